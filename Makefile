@@ -1,0 +1,54 @@
+PYTHON ?= python3
+# Set PINS to nothing for the newest releases that pyproject.toml allows.
+PINS ?= --constraint requirements.txt
+
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install $(PINS) --editable
+
+.PHONY: help lab test lint notebooks gallery bench
+.NOTPARALLEL:
+
+help:
+	@echo "make lab        copy the notebooks to work/ and open JupyterLab"
+	@echo "make test       run the tests and every notebook"
+	@echo "make lint       run ruff and mypy"
+	@echo "make notebooks  build the notebooks from their sources (one: CHAPTER=04)"
+	@echo "make gallery    draw a picture sheet of each chapter (one: CHAPTER=04)"
+	@echo "make bench      run the benchmarks (one: BENCH=browser)"
+
+lab: .venv/installed-course
+	$(BIN)/dsp-course lab work $(LAB_OPTIONS)
+
+test: .venv/installed-test
+	$(BIN)/pytest --nbval --nbval-current-env -n 2 --dist loadgroup
+
+lint: .venv/installed-test
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+notebooks: .venv/installed-test
+	$(BIN)/python -m tools.build_notebooks $(CHAPTER)
+
+gallery: .venv/installed-test
+	$(BIN)/python -m tools.gallery $(CHAPTER)
+
+bench: .venv/installed-bench
+	$(BIN)/python -m benchmarks $(BENCH)
+
+# pip is the last thing that venv creates, so an attempt that failed halfway is made again.
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("The course needs Python 3.11 or newer, and $(PYTHON) is " + sys.version.split()[0] + ". Name another: make PYTHON=python3.13 $(MAKECMDGOALS)")'
+	$(PYTHON) -m venv .venv
+
+.venv/installed-course: pyproject.toml requirements.txt | $(BIN)/pip
+	$(INSTALL) .
+	@touch $@
+
+.venv/installed-test: pyproject.toml requirements.txt | $(BIN)/pip
+	$(INSTALL) ".[m4a,test]"
+	@touch $@
+
+.venv/installed-bench: pyproject.toml requirements.txt | $(BIN)/pip
+	$(INSTALL) ".[m4a,test,bench]"
+	@touch $@

@@ -1,0 +1,1 @@
+"""The dsp-course command: a student's work folder, and JupyterLab on it."""

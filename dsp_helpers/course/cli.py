@@ -1,0 +1,95 @@
+"""The command line of dsp-course."""
+
+import argparse
+import io
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from .errors import CourseError
+from .lab import run_lab
+from .notebooks import shipped_notebooks
+from .workspace import MANIFEST, REPLACED, Outcome, Report, update_workspace
+
+DEFAULT_FOLDER = "dsp-notebooks"
+
+_HEADINGS = {
+    Outcome.ADDED: "Added:",
+    Outcome.UPDATED: "Updated:",
+    Outcome.UPDATED_AFTER_RUN: f"Updated (you had run but not edited these; your runs are in {REPLACED}):",
+    Outcome.EDITED_AND_OUTDATED: "Kept because you edited them, although the course has a newer version:",
+    Outcome.UNKNOWN_ORIGIN: "Kept because they differ from the course's and may hold your work:",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Redirected output on Windows has a code page that cannot spell every folder name.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    arguments = _parser().parse_args(argv)
+    try:
+        folder = _work_folder(arguments.folder)
+        notebooks = shipped_notebooks()
+        report = update_workspace(folder, notebooks)
+    except CourseError as error:
+        print(f"dsp-course: {error}", file=sys.stderr)
+        return 1
+    except OSError as error:
+        print(f"dsp-course: cannot set up the work folder: {error}", file=sys.stderr)
+        return 1
+
+    print(*_describe(report, folder), sep="\n", flush=True)
+    if arguments.command == "lab":
+        print("Starting JupyterLab. To stop it, press Ctrl+C twice.", flush=True)
+        run_lab(folder, notebooks[0].name, port=arguments.port, open_browser=not arguments.no_browser)
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="dsp-course", description="An interactive course in digital signal processing."
+    )
+    commands = parser.add_subparsers(dest="command", required=True)
+    init = commands.add_parser("init", help="copy the notebooks to a work folder, keeping your changes")
+    init.add_argument("folder", metavar="DIR", help="the work folder")
+    lab = commands.add_parser("lab", help="do the same, then open JupyterLab on the first notebook")
+    lab.add_argument(
+        "folder",
+        metavar="DIR",
+        nargs="?",
+        help=f"the work folder (default: the current folder if it is one, otherwise {DEFAULT_FOLDER})",
+    )
+    lab.add_argument("--port", type=_port, help="the port to listen on (default: the first free from 8888)")
+    lab.add_argument("--no-browser", action="store_true", help="print the address without opening it")
+    return parser
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= 65535:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a port: give a number from 1 to 65535")
+    return int(text)
+
+
+def _work_folder(name: str | None) -> Path:
+    if name is None:
+        name = "." if MANIFEST.parent.is_dir() else DEFAULT_FOLDER
+    if not name.strip():
+        raise CourseError("the folder's name is empty. For the current folder, write a full stop.")
+    try:
+        # Windows shells leave "~" for the program to expand.
+        return Path(name).expanduser().resolve()
+    except RuntimeError as error:
+        raise CourseError(f"cannot find {name}: {error}") from error
+
+
+def _describe(report: Report, folder: Path) -> Iterator[str]:
+    if report.manifest_was_damaged:
+        yield f"{MANIFEST} was damaged and has been rebuilt. No notebook was overwritten."
+    for outcome, heading in _HEADINGS.items():
+        names = [name for name, result in report.outcomes.items() if result is outcome]
+        if names:
+            yield heading
+            yield from (f"  {name}" for name in names)
+    if {Outcome.EDITED_AND_OUTDATED, Outcome.UNKNOWN_ORIGIN} & set(report.outcomes.values()):
+        yield "To get the course's version beside yours, rename your copy and run this command again."
+    yield f"Your notebooks are in {folder}"

@@ -1,0 +1,42 @@
+"""Run JupyterLab on a work folder."""
+
+import os
+import sysconfig
+from pathlib import Path
+from urllib.parse import quote
+
+# Turns off the plugin that asks about news and checks for updates. It has no command-line switch.
+_JUPYTER_CONFIG = Path(__file__).resolve().parent / "jupyter_config"
+
+
+def run_lab(folder: Path, first_notebook: str, *, port: int | None, open_browser: bool) -> None:
+    """Serve until the user stops the server."""
+    _prepend("JUPYTER_CONFIG_PATH", str(_JUPYTER_CONFIG))
+    # So that `!pip` in a cell means this environment, even if it was never activated.
+    _prepend("PATH", sysconfig.get_path("scripts"))
+    arguments = [
+        f"--ServerApp.root_dir={folder}",
+        "--ServerApp.ip=127.0.0.1",
+        "--ServerApp.allow_remote_access=False",
+        # Containers often have no other user.
+        "--ServerApp.allow_root=True",
+        "--ServerApp.kernel_spec_manager_class=dsp_helpers.course.kernels.ThisPythonOnly",
+        f"--LabApp.default_url=/lab/tree/{quote(first_notebook)}",
+        # The default manager queries PyPI.
+        "--LabApp.extension_manager=readonly",
+        # Keeps the report on the work folder in view. The address is still printed.
+        "--ServerApp.log_level=WARN",
+    ]
+    if port is not None:
+        arguments += [f"--ServerApp.port={port}", "--ServerApp.port_retries=0"]
+    if not open_browser:
+        arguments.append("--no-browser")
+
+    # Imported late: it is slow, and `init` does not need it.
+    from jupyterlab.labapp import LabApp
+
+    LabApp.launch_instance(arguments)
+
+
+def _prepend(variable: str, folder: str) -> None:
+    os.environ[variable] = os.pathsep.join(filter(None, [folder, os.environ.get(variable)]))
