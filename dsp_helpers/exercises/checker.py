@@ -1,0 +1,85 @@
+"""Finds an exercise by its id, and tells the student about it."""
+
+import inspect
+import pkgutil
+import re
+import textwrap
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from IPython import get_ipython
+from IPython.display import publish_display_data
+
+from .kinds import Calculation, Exercise, Outcome, brief
+
+
+def chapter_modules() -> dict[str, str]:
+    """The module of each chapter that has exercises, by the chapter's two digits."""
+    names = (module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)]))
+    return {name[2:4]: name for name in sorted(names) if re.match(r"ch\d\d_", name)}
+
+
+def exercises_of(chapter: str) -> dict[str, Exercise]:
+    module = import_module(f".{chapter_modules()[chapter]}", __package__)
+    return {exercise.id: exercise for exercise in module.EXERCISES}
+
+
+def _find(exercise_id: Any) -> Exercise:
+    chapter = str(exercise_id).partition(".")[0].zfill(2)
+    if chapter not in chapter_modules():
+        raise ValueError(
+            f'There is no exercise {exercise_id!r}. An id is text such as "04.1", '
+            f"and the chapters are {', '.join(chapter_modules())}."
+        )
+    exercises = exercises_of(chapter)
+    if not isinstance(exercise_id, str) or exercise_id not in exercises:
+        choices = ", ".join(f'"{known}"' for known in exercises)
+        raise ValueError(f"There is no exercise {exercise_id!r}. Chapter {chapter} has {choices}.")
+    return exercises[exercise_id]
+
+
+def _show_markdown(text: str) -> None:
+    if get_ipython() is None:
+        print(text)
+    else:
+        publish_display_data({"text/markdown": text, "text/plain": text})
+
+
+def check(exercise_id: str, answer: Any = ...) -> None:
+    """Print whether ``answer``, a value or a function, solves an exercise, and if not, why. Never raises.
+
+    Examples
+    --------
+    >>> check("04.1", ...)
+    Exercise 04.1: not attempted yet.
+    """
+    try:
+        exercise = _find(exercise_id)
+    except ValueError as error:
+        print(f"Error: {error}")
+        return
+    outcome, message = exercise.judge(answer)
+    print(f"Exercise {exercise_id}: {outcome.value}.", *filter(None, [message]), sep="\n")
+    if outcome is Outcome.WRONG:
+        print(f'For a nudge, run hint("{exercise_id}").')
+
+
+def hint(exercise_id: str, number: int = 1) -> None:
+    """Show an exercise's first hint, or a later one, which gives more away."""
+    hints = _find(exercise_id).hints
+    if number not in range(1, len(hints) + 1):
+        raise ValueError(f"number must be from 1 to {len(hints)} for exercise {exercise_id}, not {number!r}.")
+    more = f'hint("{exercise_id}", {number + 1})' if number < len(hints) else f'solution("{exercise_id}")'
+    _show_markdown(f"**Hint {number} of {len(hints)}.** {hints[number - 1]}\n\nFor more, run `{more}`.")
+
+
+def solution(exercise_id: str) -> None:
+    """Show an exercise's worked solution."""
+    exercise = _find(exercise_id)
+    source = textwrap.dedent(inspect.getsource(exercise.reference))
+    text = f"**Solution of {exercise_id}.** {exercise.explanation}\n\n```python\n{source}```"
+    if isinstance(exercise, Calculation):
+        text += f"\n\nThis gives `{brief(np.asarray(exercise.reference()))}`."
+    _show_markdown(text)

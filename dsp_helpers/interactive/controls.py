@@ -1,0 +1,190 @@
+"""What an explorer's controls are, which values they accept, and the widgets that show them."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass
+from numbers import Integral, Real
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+
+
+def _plain(value: Any) -> Any:
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _text(value: Any) -> str:
+    return f"{value:g}" if isinstance(value, float) else str(value)
+
+
+def _caption(label: str | None, name: str, unit: str = "") -> str:
+    label = name.replace("_", " ").capitalize() if label is None else label
+    return f"{label} ({unit})" if unit else label
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
+
+
+@dataclass
+class Slider:
+    """A number between ``min`` and ``max``: an integer if the ends, the step and the value are integers.
+
+    With ``log=True`` equal distances are equal ratios, ``step`` is in decades, and the value keeps three
+    significant digits.
+    """
+
+    min: float
+    max: float
+    step: float | None = None
+    value: float | None = None
+    _: KW_ONLY
+    label: str | None = None
+    unit: str = ""
+    log: bool = False
+
+    def __post_init__(self) -> None:
+        given = {"min": self.min, "max": self.max, "step": self.step, "value": self.value}
+        given = {name: n for name, n in given.items() if n is not None or name in ("min", "max")}
+        for name, number in given.items():
+            if not _is_number(number):
+                raise ValueError(f"A slider's {name} must be a finite number, not {number!r}.")
+        if self.min >= self.max:
+            raise ValueError(f"A slider's min ({self.min:g}) must be below its max ({self.max:g}).")
+        if self.log and self.min <= 0:
+            raise ValueError(f"A logarithmic slider's min must be above 0, not {self.min:g}.")
+        self._whole = not self.log and all(isinstance(number, Integral) for number in given.values())
+        span = math.log10(self.max / self.min) if self.log else self.max - self.min
+        if self.step is None:
+            self.step = 1 if self._whole else min(0.05, span / 20) if self.log else _round_step(span)
+        if not 0 < self.step <= span * (1 + 1e-9):
+            raise ValueError(f"A slider's step must be above 0 and at most {span:g}, not {self.step:g}.")
+        self._step: float = self.step
+        self.value = self._accept(self.min if self.value is None else self.value, "The slider's value")
+
+    def _accept(self, value: Any, name: str) -> float:
+        slack = 1e-9 * (self.min if self.log else self.max - self.min)
+        if (
+            not _is_number(value)
+            or not self.min - slack <= value <= self.max * (1 + 1e-12 * self.log) + slack
+        ):
+            raise ValueError(f"{name} must be between {self.min:g} and {self.max:g}, not {value!r}.")
+        if self._whole:
+            if value != round(value):
+                raise ValueError(f"{name} must be a whole number from {self.min} to {self.max}, not {value}.")
+            return int(value)
+        if self.log:
+            return float(np.clip(float(f"{value:.3g}"), self.min, self.max))
+        # The browser adds steps in floating point: 0.1 + 0.2 should reach the function as 0.3.
+        return round(float(value), self._decimals() + 6) + 0.0
+
+    def _decimals(self) -> int:
+        marks = (self.min, self._step)
+        return next((d for d in range(12) if all(math.isclose(round(m, d), m) for m in marks)), 12)
+
+    def _positions(self) -> list[Any]:
+        if self.log:
+            count = math.floor(math.log10(self.max / self.min) / self._step + 1e-9)
+            values = self.min * 10 ** (self._step * np.arange(count + 1))
+        else:
+            values = self.min + self._step * np.arange(
+                math.floor((self.max - self.min) / self._step + 1e-9) + 1
+            )
+        return list(dict.fromkeys(self._accept(value, "A position") for value in [*values, self.max]))
+
+    def _widget(self, name: str, **look: Any) -> widgets.ValueWidget:
+        look.update(value=self.value, step=self.step, description=_caption(self.label, name, self.unit))
+        if self.log:
+            low, high = math.log10(self.min), math.log10(self.max)
+            return widgets.FloatLogSlider(min=low, max=high, readout_format=".3~g", **look)
+        if self._whole:
+            return widgets.IntSlider(min=self.min, max=self.max, **look)
+        return widgets.FloatSlider(min=self.min, max=self.max, readout_format=f".{self._decimals()}f", **look)
+
+
+def _round_step(span: float) -> float:
+    """A step of 1, 2 or 5 times a power of ten that gives at least a hundred positions."""
+    decade = 10.0 ** math.floor(math.log10(span / 100) + 1e-9)
+    return max(factor * decade for factor in (1, 2, 5) if factor * decade <= span / 100 * (1 + 1e-9))
+
+
+@dataclass
+class Choice:
+    """One of a few options, from a menu, or on a slider with ``slider=True`` (for 64, 128, 256, ...)."""
+
+    options: Iterable[Any]
+    value: Any = None
+    _: KW_ONLY
+    label: str | None = None
+    unit: str = ""
+    slider: bool = False
+
+    def __post_init__(self) -> None:
+        self.options = [_plain(option) for option in self.options]
+        if not self.options:
+            raise ValueError("A choice needs at least one option.")
+        self.value = self._accept(self.options[0] if self.value is None else self.value, "The choice's value")
+
+    def _accept(self, value: Any, name: str) -> Any:
+        options = self._positions()
+        if value not in options:
+            raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, not {value!r}.")
+        return options[options.index(value)]
+
+    def _positions(self) -> list[Any]:
+        return list(self.options)
+
+    def _widget(self, name: str, **look: Any) -> widgets.ValueWidget:
+        kind = widgets.SelectionSlider if self.slider else widgets.Dropdown
+        options = [(_text(option), option) for option in self.options]
+        return kind(
+            options=options, value=self.value, description=_caption(self.label, name, self.unit), **look
+        )
+
+
+@dataclass
+class Checkbox:
+    """On or off."""
+
+    value: bool = False
+    _: KW_ONLY
+    label: str | None = None
+
+    def __post_init__(self) -> None:
+        self.value = self._accept(self.value, "The check box's value")
+
+    def _accept(self, value: Any, name: str) -> bool:
+        if not isinstance(_plain(value), bool):
+            raise ValueError(f"{name} must be True or False, not {value!r}.")
+        return bool(value)
+
+    def _positions(self) -> list[Any]:
+        return [False, True]
+
+    def _widget(self, name: str, **look: Any) -> widgets.ValueWidget:
+        return widgets.Checkbox(value=self.value, description=_caption(self.label, name), **look)
+
+
+Control = Slider | Choice | Checkbox
+
+
+def as_control(name: str, given: Any) -> Control:
+    """Expand the short forms: a list is a choice, and True or False a check box."""
+    if isinstance(given, Control):
+        return given
+    if isinstance(given, bool):
+        return Checkbox(given)
+    if isinstance(given, list | range | np.ndarray):
+        return Choice(given)
+    raise TypeError(
+        f"The control {name!r} must be a Slider(min, max), a list or Choice of options, "
+        f"or True, False or a Checkbox, not {given!r}."
+    )
+
+
+def describe(name: str, control: Control, value: Any) -> str:
+    """A setting in words, such as ``Sample rate = 8000 Hz``."""
+    if isinstance(control, Checkbox):
+        return f"{_caption(control.label, name)} = {'on' if value else 'off'}"
+    return f"{_caption(control.label, name)} = {_text(value)} {control.unit}".rstrip()

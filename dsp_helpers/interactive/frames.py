@@ -1,0 +1,181 @@
+"""Draws an explorer's frames, repainting only the data while the decorations stay the same."""
+
+from collections.abc import Callable
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.legend import Legend
+from numpy.typing import NDArray
+
+from .recorder import Recorder, Unrecordable
+from .style import course_style
+
+DPI = 100
+_GRID_ZORDER = -1  # under images too, so that the grid can be part of the cached picture
+
+Panels = int | tuple[int, int] | str
+Drawing = Callable[[Any], Any]
+
+
+def mosaic(panels: Panels) -> list[list[Any]]:
+    """Rows of panel names, from a count, from (rows, columns) or from a string such as ``"AB;CC"``."""
+    if isinstance(panels, str):
+        rows = [list(row.strip()) for row in panels.split(";")]
+        if rows[0] and all(len(row) == len(rows[0]) for row in rows):
+            return rows
+    else:
+        shape = panels if isinstance(panels, tuple) else (1, panels)
+        if len(shape) == 2 and all(isinstance(size, Integral) and size > 0 for size in shape):
+            return np.arange(shape[0] * shape[1]).reshape(shape).tolist()
+    raise ValueError(f'panels must be a count, (rows, columns) or a layout such as "AB;CC", not {panels!r}.')
+
+
+class Scene:
+    """One figure with a drawing on it. ``result`` is what the drawing function returned."""
+
+    def __init__(self, draw: Drawing, panels: Panels, figsize: tuple[float, float], record: bool) -> None:
+        self.figure = Figure(figsize, dpi=DPI, layout="constrained")
+        self._canvas = FigureCanvasAgg(self.figure)
+        self._axes: list[Axes] = list(self.figure.subplot_mosaic(mosaic(panels)).values())
+        for ax in self._axes:
+            ax.xaxis.set_zorder(_GRID_ZORDER)
+            ax.yaxis.set_zorder(_GRID_ZORDER)
+        self._furniture = {child for ax in self._axes for child in ax.get_children()}
+        self._background: Any = None
+        self._decorations: list[Any] | None = None
+        if record:
+            self.result, self._decorations = self._record(draw, first=True)
+        else:
+            self.result = draw(self._argument(self._axes))
+        self._lay_out()
+
+    @staticmethod
+    def _argument(axes: list[Any]) -> Any:
+        array = np.empty(len(axes), dtype=object)
+        for index, ax in enumerate(axes):
+            array[index] = ax
+        return axes[0] if len(axes) == 1 else array
+
+    def data(self, ax: Axes) -> list[Artist]:
+        """The artists that the drawing function put on ``ax``, in the order of their making."""
+        added = (child for child in ax.get_children() if child not in self._furniture)
+        return [child for child in added if not isinstance(child, Axes | Legend)]
+
+    def _record(self, draw: Drawing, first: bool) -> tuple[Any, list[Any]]:
+        notes: list[list[Any]] = [[] for _ in self._axes]
+        result = draw(self._argument([Recorder(ax, n, first) for ax, n in zip(self._axes, notes)]))
+        for ax, noted in zip(self._axes, notes):
+            categories = ax.xaxis.have_units() or ax.yaxis.have_units()
+            under_grid = any(artist.zorder <= _GRID_ZORDER for artist in self.data(ax))
+            if Unrecordable in noted or categories or under_grid:
+                raise Unrecordable
+            noted += [ax.get_xlim(), ax.get_ylim(), ax.get_xscale(), ax.get_yscale(), ax.get_aspect()]
+            # An artist's .axes leads past the recorder.
+            noted += [ax.get_xlabel(), ax.get_ylabel(), ax.get_title("left")]
+        if len(self.figure.axes) != len(self._axes) or self.figure.texts or self.figure.legends:
+            raise Unrecordable
+        return result, notes
+
+    def _lay_out(self) -> None:
+        # The layout ignores the data and is then frozen, so that the axes never shift under a slider.
+        for ax in self._axes:
+            for artist in self.data(ax):
+                artist.set_in_layout(False)
+        engine = self.figure.get_layout_engine()
+        if engine is not None:
+            engine.execute(self.figure)
+            self.figure.set_layout_engine("none")
+        for ax in self._axes:
+            ax.apply_aspect()
+        self._views = [ax.viewLim.get_points().copy() for ax in self._axes]
+        self._legends_over_data = [legend for ax in self._axes if (legend := self._legend_over_data(ax))]
+
+    def _legend_over_data(self, ax: Axes) -> Legend | None:
+        legend = ax.get_legend()
+        if legend is not None and legend.get_window_extent().overlaps(ax.bbox):
+            return legend
+        return None
+
+    def redraw(self, draw: Drawing) -> bool:
+        """Replace the data. False if the decorations changed too: the scene is then of no further use."""
+        if self._decorations is None:
+            return False
+        for ax in self._axes:
+            for artist in self.data(ax):
+                artist.remove()
+            ax.containers.clear()
+            ax.set_prop_cycle(None)
+            ax.relim()
+            ax.viewLim.set_points(np.array([[0.0, 0.0], [1.0, 1.0]]))
+            ax.set_autoscale_on(True)
+        self.result, decorations = self._record(draw, first=False)
+        for ax, view in zip(self._axes, self._views):
+            ax.viewLim.set_points(view.copy())  # an equal aspect may have widened the limits
+        return decorations == self._decorations
+
+    def _foreground(self, ax: Axes) -> list[Artist]:
+        spines = list(ax.spines.values()) if ax.axison and ax.get_frame_on() else []
+        legends = [legend for legend in self._legends_over_data if legend.axes is ax]
+        artists = [artist for artist in (*self.data(ax), *spines, *legends) if artist.get_visible()]
+        return sorted(artists, key=lambda artist: artist.zorder)
+
+    def paint(self, scale: float = 1) -> NDArray[np.uint8]:
+        """The picture as RGBA, at ``scale`` pixels per screen point."""
+        if self.figure.dpi != DPI * scale:
+            self.figure.set_dpi(DPI * scale)
+        # Only the quick frames are worth a cache: the sharp one is drawn once, when the slider rests.
+        if self._decorations is None or scale != 1:
+            self._canvas.draw()
+            return np.asarray(self._canvas.buffer_rgba())
+        foreground = [artist for ax in self._axes for artist in self._foreground(ax)]
+        if self._background is None:
+            for artist in foreground:
+                artist.set_visible(False)
+            self._canvas.draw()
+            self._background = self._canvas.copy_from_bbox(self.figure.bbox)
+            for artist in foreground:
+                artist.set_visible(True)
+        self._canvas.restore_region(self._background)
+        renderer = self._canvas.get_renderer()
+        for artist in foreground:
+            artist.draw(renderer)
+        return np.asarray(self._canvas.buffer_rgba())
+
+
+class Painter:
+    """Keeps a scene from frame to frame, and builds a new one when the decorations change."""
+
+    def __init__(self, panels: Panels, figsize: tuple[float, float]) -> None:
+        self.panels, self.figsize = panels, figsize
+        self.scene: Scene | None = None
+        self._recordable = True
+
+    def frame(self, draw: Drawing, scale: float = 1) -> tuple[NDArray[np.uint8], Any]:
+        """The picture of ``draw(axes)``, and what it returned."""
+        with course_style():
+            scene, self.scene = self.scene, None  # a drawing that fails halfway leaves nothing behind
+            scene = self._recorded(scene, draw) if self._recordable else None
+            if scene is None:
+                scene = Scene(draw, self.panels, self.figsize, record=False)
+                self._recordable = False  # reached only if the function works on real axes
+            pixels = scene.paint(scale)
+        self.scene = scene
+        return pixels, scene.result
+
+    def _recorded(self, scene: Scene | None, draw: Drawing) -> Scene | None:
+        try:
+            if scene is not None and scene.redraw(draw):
+                return scene
+            return Scene(draw, self.panels, self.figsize, record=True)
+        except Exception:
+            return None  # a true error comes again on real axes, with an honest traceback
+
+    def repaint(self, scale: float) -> NDArray[np.uint8] | None:
+        """The last frame at another scale."""
+        with course_style():
+            return None if self.scene is None else self.scene.paint(scale)

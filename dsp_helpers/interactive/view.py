@@ -1,0 +1,78 @@
+"""The widgets of one explorer: controls, buttons, picture, readout and sound."""
+
+import html
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import ipywidgets as widgets
+
+from .controls import Control
+from .pictures import NO_TEX
+
+_CSS = """<style>
+.dsp-explorer .widget-html-content { line-height: 1.5; }
+.dsp-explorer .noUi-handle:focus-visible { outline: 2px solid var(--jp-brand-color1, #0072B2); }
+.dsp-readout span { display: inline-block; margin-right: 1.8em; font-variant-numeric: tabular-nums; }
+</style>"""
+
+
+class View:
+    """Holds the widgets and shows text in them. ``buttons`` maps a label to what a click does."""
+
+    def __init__(
+        self, specs: Mapping[str, Control], buttons: Mapping[str, Callable[[], None]], width: int, alt: str
+    ) -> None:
+        self.controls = {
+            name: spec._widget(name, layout={"width": "420px"}, style={"description_width": "185px"})
+            for name, spec in specs.items()
+        }
+        self.buttons = {label: self._button(label, action) for label, action in buttons.items()}
+        self.error = widgets.HTML()
+        self.picture = widgets.Image(
+            format="png", tooltip=alt, layout={"width": f"{width}px", "max_width": "100%", "margin": "0"}
+        )
+        self.readout = widgets.HTML()
+        self.sound = widgets.HTML()
+        rows = [
+            widgets.Box(list(group.values()), layout={"flex_flow": "row wrap"})
+            for group in (self.controls, self.buttons)
+        ]
+        children = [widgets.HTML(_CSS, layout={"display": "none"}), *rows, self.error]
+        children += [self.picture, self.readout, self.sound]
+        self.root = widgets.Box(children, layout={"display": "block"})
+        self.root.add_class("dsp-explorer")
+        self.show_error("")
+
+    @staticmethod
+    def _button(label: str, action: Callable[[], None]) -> widgets.Button:
+        button = widgets.Button(description=label, layout={"width": "auto"})
+        button.on_click(lambda _: action())
+        return button
+
+    def show_readout(self, readout: Mapping[str, str]) -> None:
+        items = (
+            f"<span>{html.escape(name)}{': ' if name else ''}<b>{html.escape(value)}</b></span>"
+            for name, value in readout.items()
+        )
+        self.readout.value = f'<div class="dsp-readout {NO_TEX}" role="status">{"".join(items)}</div>'
+
+    def show_error(self, message: str) -> None:
+        look = "color:var(--jp-error-color1,#B00020);white-space:pre-wrap"
+        alert = f'<div class="dsp-error {NO_TEX}" role="alert" style="{look}">{html.escape(message)}</div>'
+        self.error.value = alert if message else ""
+        self.error.layout.display = None if message else "none"
+
+    def close(self) -> None:
+        _close(self.root)
+
+
+def _close(widget: Any) -> None:
+    # A widget's layout and style are widgets too, and closing their owner leaves them open.
+    for part in (
+        *getattr(widget, "children", ()),
+        getattr(widget, "layout", None),
+        getattr(widget, "style", None),
+    ):
+        if isinstance(part, widgets.Widget):
+            _close(part)
+    widget.close()
