@@ -1,0 +1,268 @@
+"""Drive a real JupyterLab, started by `dsp-course lab`, in headless Chromium.
+
+`python -m tools.lab_driver NN OUTDIR` runs a chapter and saves screenshots of it from top to bottom.
+"""
+
+import argparse
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import nbformat
+import psutil
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
+
+from dsp_helpers.course.notebooks import shipped_notebooks
+
+STEP_TIMEOUT_S = 90
+RUN_TIMEOUT_S = 300
+
+NO_BROWSER = "found no Chromium or Chrome: put one on the PATH, or name it in DSP_COURSE_BROWSER"
+_BROWSER_NAMES = ("chromium", "google-chrome", "chromium-browser", "chrome")
+_BROWSER_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+_PANEL = "window.jupyterapp?.shell.currentWidget"
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    token: str
+    pid: int
+    folder: Path
+    log: Path
+
+    def get(self, path: str) -> Any:
+        request = urllib.request.Request(self.url + path, headers={"Authorization": f"token {self.token}"})
+        without_proxy = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with without_proxy.open(request, timeout=STEP_TIMEOUT_S) as response:
+            return json.load(response)
+
+    def output(self) -> str:
+        return self.log.read_text(encoding="utf-8", errors="replace")
+
+    def add_notebook(self, name: str, *code_cells: str) -> str:
+        notebook = nbformat.v4.new_notebook(
+            cells=[nbformat.v4.new_code_cell(code.strip()) for code in code_cells],
+            metadata={"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}},
+        )
+        nbformat.write(notebook, self.folder / name)
+        return name
+
+
+@contextmanager
+def lab_server(
+    command: Sequence[str] = (sys.executable, "-m", "dsp_helpers.course"),
+    environment: Mapping[str, str] | None = None,
+) -> Iterator[Server]:
+    """Serve a temporary work folder, for a user who has never run Jupyter."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
+        home = Path(name)
+        folder, log, port = home / "my wörk", home / "server.log", _free_port()
+        (home / "jupyter_lab_config.json").write_text('{"LabApp": {"expose_app_in_browser": true}}')
+        private = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+        with log.open("wb") as log_file:
+            process = psutil.Popen(
+                [*command, "lab", str(folder), "--no-browser", f"--port={port}"],
+                cwd=home,
+                env={**os.environ, **dict.fromkeys(private, name), **(environment or {})},
+                stdin=subprocess.DEVNULL,
+                stdout=log_file,
+                stderr=subprocess.STDOUT,
+            )
+        try:
+            yield _wait_until_serving(process, home, folder, log)
+        finally:
+            _stop(process)
+
+
+def _free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return int(probe.getsockname()[1])
+
+
+def _wait_until_serving(process: psutil.Popen, runtime: Path, folder: Path, log: Path) -> Server:
+    deadline = time.monotonic() + STEP_TIMEOUT_S
+    while process.poll() is None and time.monotonic() < deadline:
+        # Not yet written, half written, or not yet listening.
+        with suppress(StopIteration, ValueError, OSError):
+            details = json.loads(next(runtime.glob("jpserver-*.json")).read_bytes())
+            server = Server(details["url"].rstrip("/"), details["token"], details["pid"], folder, log)
+            server.get("/api/status")
+            return server
+        time.sleep(0.1)
+    raise RuntimeError(f"JupyterLab did not start:\n{log.read_text(encoding='utf-8', errors='replace')}")
+
+
+def _stop(process: psutil.Popen) -> None:
+    if process.poll() is not None:
+        return
+    family = [process, *process.children(recursive=True)]
+    process.terminate()
+    for survivor in psutil.wait_procs(family, timeout=10)[1]:
+        with suppress(psutil.NoSuchProcess):
+            survivor.kill()
+
+
+def find_browser() -> str | None:
+    chosen = os.environ.get("DSP_COURSE_BROWSER")
+    return next(filter(None, map(shutil.which, [chosen] if chosen else _BROWSER_NAMES)), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    executable = find_browser()
+    if executable is None:
+        raise RuntimeError(NO_BROWSER)
+    with (
+        sync_playwright() as playwright,
+        playwright.chromium.launch(executable_path=executable, args=_BROWSER_FLAGS) as browser,
+    ):
+        yield browser
+
+
+class Notebook:
+    """A notebook that is open in JupyterLab."""
+
+    def __init__(self, page: Page) -> None:
+        self.page = page
+
+    def cell(self, index: int) -> Locator:
+        """Scroll to a cell and return it."""
+        self.page.evaluate(f"index => {{ {_PANEL}.content.scrollToItem(index, 'start') }}", index)
+        return self.page.locator(f'.jp-Notebook .jp-Cell[data-windowed-list-index="{index}"]')
+
+    def cells(self) -> list[dict[str, Any]]:
+        """The cells as they would be saved now."""
+        return self.page.evaluate(f"{_PANEL}.model.toJSON().cells")
+
+    def errors(self) -> list[str]:
+        return [
+            f"cell {index}: {output['ename']}: {output['evalue']}"
+            for index, cell in enumerate(self.cells())
+            for output in cell.get("outputs", [])
+            if output["output_type"] == "error"
+        ]
+
+    def run_all(self) -> None:
+        self._command("notebook:run-all-cells")
+
+    def run_cell(self, index: int) -> None:
+        self.page.evaluate(
+            f"index => {{ const cells = {_PANEL}.content; "
+            "cells.deselectAll(); cells.activeCellIndex = index }",
+            index,
+        )
+        self._command("notebook:run-cell")
+
+    def evaluate(self, expression: str) -> Any:
+        """The value of a Python expression in the kernel, by way of JSON, once earlier messages are done."""
+        reply = self._await(
+            f"""{_PANEL}.sessionContext.session.kernel.requestExecute(
+                {{code: "", silent: true, user_expressions: {{value: argument}}}}
+            ).done.then(reply => reply.content.user_expressions.value)""",
+            f"__import__('json').dumps({expression}).encode().hex()",
+        )
+        if reply["status"] != "ok":
+            raise RuntimeError(f"{expression} raised {reply['ename']}: {reply['evalue']}")
+        return json.loads(bytes.fromhex(reply["data"]["text/plain"].strip("'")))
+
+    def save_screenshots(self, folder: Path, stem: str) -> list[Path]:
+        folder.mkdir(parents=True, exist_ok=True)
+        scroller = self.page.locator(".jp-Notebook .jp-WindowedPanel-outer")
+        self.cell(0)
+        self.page.wait_for_timeout(500)
+        scroller.evaluate("node => { node.scrollTop = 0 }")
+        paths: list[Path] = []
+        while True:
+            # JupyterLab lays out and typesets a cell only when it comes into view.
+            self.page.wait_for_timeout(500)
+            paths.append(folder / f"{stem}_{len(paths) + 1:02}.png")
+            self.page.screenshot(path=paths[-1])
+            if scroller.evaluate(_PAGE_DOWN) == "at the end":
+                return paths
+
+    def _command(self, name: str) -> None:
+        self._await("window.jupyterapp.commands.execute(argument).then(() => null)", name)
+
+    def _await(self, promise: str, argument: str) -> Any:
+        # Playwright's evaluate has no time-out of its own.
+        return self.page.evaluate(
+            f"""argument => Promise.race([{promise}, new Promise((_, reject) => setTimeout(
+                () => reject(new Error(`no answer in {RUN_TIMEOUT_S} s: ${{argument}}`)),
+                {RUN_TIMEOUT_S * 1000}))])""",
+            argument,
+        )
+
+
+_PAGE_DOWN = f"""node => {{
+    const last = {_PANEL}.content.widgets.at(-1).node, top = node.scrollTop;
+    if (last.offsetHeight && last.getBoundingClientRect().bottom <= node.getBoundingClientRect().bottom)
+        return "at the end";
+    node.scrollTop += 0.9 * node.clientHeight;
+    return node.scrollTop > top ? "moved" : "at the end";
+}}"""
+
+
+@contextmanager
+def open_notebook(
+    browser: Browser, server: Server, name: str | None = None, *, height: int = 1400, pixel_ratio: float = 1
+) -> Iterator[Notebook]:
+    """Open a notebook and wait for its kernel. Without a name, go where the server sends a student."""
+    viewport: Any = {"width": 1280, "height": height}
+    with browser.new_context(viewport=viewport, device_scale_factor=pixel_ratio) as context:
+        context.set_default_timeout(STEP_TIMEOUT_S * 1000)
+        page = context.new_page()
+        path = f"/lab/tree/{quote(name)}?reset&" if name else "/?"
+        page.goto(f"{server.url}{path}token={server.token}")
+        page.wait_for_function(f"{_PANEL}?.sessionContext?.session?.kernel?.status === 'idle'")
+        page.locator("#jupyterlab-splash").wait_for(state="detached")
+        notebook = Notebook(page)
+        yield notebook
+        notebook._await(f"{_PANEL}.sessionContext.shutdown()", "shutdown")
+
+
+def main() -> int:
+    chapters = {path.name.partition("_")[0]: path for path in shipped_notebooks()}
+    parser = argparse.ArgumentParser(
+        prog="python -m tools.lab_driver", description="Run a chapter in JupyterLab and save screenshots."
+    )
+    parser.add_argument("chapter", choices=chapters)
+    parser.add_argument("folder", metavar="OUTDIR", type=Path)
+    parser.add_argument("--stored", action="store_true", help="show the stored outputs; run nothing")
+    arguments = parser.parse_args()
+    if find_browser() is None:
+        parser.error(NO_BROWSER)
+
+    chapter = chapters[arguments.chapter]
+    with lab_server() as server, chromium() as browser, open_notebook(browser, server, chapter.name) as lab:
+        if not arguments.stored:
+            lab.run_all()
+        print(*lab.save_screenshots(arguments.folder, chapter.stem), sep="\n")
+        errors = lab.errors()
+    for error in errors:
+        print(error, file=sys.stderr)
+    return 1 if errors else 0
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
