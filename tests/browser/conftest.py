@@ -1,0 +1,20 @@
+import os
+
+import pytest
+
+from tools.lab_driver import NO_BROWSER, chromium, find_browser, lab_server
+
+
+# Not for the whole session: Playwright keeps an event loop running, which other tests must not see.
+@pytest.fixture(scope="module")
+def browser():
+    if find_browser() is None:
+        (pytest.fail if os.environ.get("DSP_COURSE_REQUIRE_BROWSER") else pytest.skip)(NO_BROWSER)
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="module")
+def server(browser):
+    with lab_server() as server:
+        yield server
