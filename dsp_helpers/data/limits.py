@@ -1,4 +1,23 @@
 """How much is read into memory."""
 
+from .errors import SignalFileError
+
 # 4 GB as float64. An hour of 48 kHz stereo is 346 million values.
 MAX_VALUES = 500_000_000
+# Ten million rows of 200 characters.
+MAX_TEXT_BYTES = 2_000_000_000
+MAX_PIXELS = 150_000_000
+
+
+def require_few_enough_values(count: float) -> None:
+    if count > MAX_VALUES:
+        raise SignalFileError(
+            f"It holds {count:,.0f} values, and the limit is {MAX_VALUES:,}. Export a shorter part."
+        )
+
+
+def require_short_enough_text(size: int) -> None:
+    if size > MAX_TEXT_BYTES:
+        raise SignalFileError(
+            f"It holds {size:,} bytes of text, and the limit is {MAX_TEXT_BYTES:,}. Export a shorter part."
+        )

@@ -1,0 +1,71 @@
+"""load_signal beside numpy.loadtxt on the same numbers: python -m benchmarks.files"""
+
+import tempfile
+import time
+import tracemalloc
+import warnings
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from dsp_helpers import load_signal
+
+ROWS = (100_000, 1_000_000)
+REPEATS = 5
+
+
+def write_files(folder: Path, rows: int) -> dict[str, Path]:
+    """One table of time and three channels, in several dialects."""
+    table = np.column_stack([np.arange(rows) / 1000, np.random.default_rng(0).normal(size=(rows, 3))])
+    clean = folder / "clean.csv"
+    np.savetxt(clean, table, "%.6f", ",", header="time,x,y,z", comments="")
+    text = clean.read_text()
+    middle = text.index("\n", len(text) // 2)
+    dialects = {
+        "decimal commas": text.replace(",", ";").replace(".", ","),
+        "one bad line": text[:middle] + "\nsensor reset" + text[middle:],
+    }
+    for name, content in dialects.items():
+        (folder / name).write_text(content)
+    return {"clean": clean} | {name: folder / name for name in dialects}
+
+
+def best_seconds(*readers: Callable[[], object]) -> np.ndarray:
+    """Takes turns, so that other load on the machine falls on all readers alike."""
+    seconds = np.empty((REPEATS, len(readers)))
+    for repeat, column in np.ndindex(seconds.shape):
+        start = time.perf_counter()
+        readers[column]()
+        seconds[repeat, column] = time.perf_counter() - start
+    return seconds.min(axis=0)
+
+
+def peak_megabytes(reader: Callable[[], object]) -> float:
+    tracemalloc.start()
+    reader()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def main() -> None:
+    print(
+        f"{'rows':>9}  {'file':<15}{'load_signal':>12}{'loadtxt, clean':>16}{'ratio':>7}{'peak memory':>13}"
+    )
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        for rows in ROWS:
+            paths = write_files(Path(folder), rows)
+            reference = partial(np.loadtxt, paths["clean"], delimiter=",", skiprows=1)
+            readers = [partial(load_signal, path) for path in paths.values()]
+            floor, *times = best_seconds(reference, *readers)
+            for name, reader, seconds in zip(paths, readers, times):
+                print(
+                    f"{rows:>9,}  {name:<15}{seconds * 1e3:>9.0f} ms{floor * 1e3:>13.0f} ms"
+                    f"{seconds / floor:>7.2f}{peak_megabytes(reader):>10.0f} MB"
+                )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,103 @@
+"""Reads single cells as numbers."""
+
+import re
+from collections.abc import Iterable
+from enum import Enum
+
+from .dates import is_moment
+from .errors import SignalFileError
+from .labels import is_unit
+
+_MISSING = {
+    "",
+    "na",
+    "n/a",
+    "#n/a",
+    "#nv",
+    "<na>",
+    "nat",
+    "null",
+    "none",
+    "-",
+    "--",
+    "---",
+    "–",
+    "—",
+    "?",
+    ".",
+}
+_DIGITS = r"[-+]?[.,]?\d(?:[\d.,'’]|\s(?=\d{3}(?!\d)))*(?:[eEdD][-+]?\d+)?"
+_NUMBER_AND_UNIT = re.compile(rf"({_DIGITS})\s?(\S*)")
+_GROUPED = {
+    ".": re.compile(r"[-+]?[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?"),
+    ",": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
+}
+
+
+class Kind(Enum):
+    EMPTY = 0
+    NUMBER = 1
+    MOMENT = 2
+    TEXT = 3
+
+
+def kind_of(cell: str) -> Kind:
+    if cell.lower() in _MISSING:
+        return Kind.EMPTY
+    if number(cell, ".") is not None:
+        return Kind.NUMBER
+    if is_moment(cell):
+        return Kind.MOMENT
+    return Kind.TEXT if number(cell, ",") is None else Kind.NUMBER
+
+
+def number(cell: str, decimal: str) -> float | None:
+    """The value of a cell such as 1.5, 1 234,5 or 3.3 V, or None if it has none."""
+    if "_" not in cell and (decimal == "." or "." not in cell):
+        try:
+            return float(cell.replace(decimal, "."))
+        except ValueError:
+            pass
+    cell = cell.replace("−", "-").lstrip("'")
+    if cell == "[-inf]":
+        return float("-inf")
+    match = _NUMBER_AND_UNIT.fullmatch(cell)
+    if not match or (match[2] and not is_unit(match[2])):
+        return None
+    digits = re.sub(r"[\s'’]", "", match[1]).lower().replace("d", "e")
+    if _GROUPED[decimal].fullmatch(digits):
+        digits = digits.replace("," if decimal == "." else ".", "")
+    try:
+        return float(digits.replace(",", "."))
+    except ValueError:
+        return None
+
+
+def unit_after_number(cell: str) -> str:
+    match = _NUMBER_AND_UNIT.fullmatch(cell.replace("−", "-"))
+    return match[2] if match else ""
+
+
+def decimal_mark(cells: Iterable[str], comma_likely: bool) -> str:
+    """The decimal mark of these numeric cells. 1,234 proves nothing, but 0,234 and 1,23 do."""
+    votes, doubtful = {".": 0, ",": 0}, ""
+    for cell in cells:
+        match = _NUMBER_AND_UNIT.fullmatch(cell.replace("−", "-"))
+        digits = match[1] if match else ""
+        if "." in digits and "," in digits:
+            votes[max(".,", key=digits.rfind)] += 1
+        for mark, other in (".,", ",."):
+            if digits.count(mark) > 1:
+                votes[other] += 1
+            elif mark in digits and not _GROUPED[other].fullmatch(digits):
+                votes[mark] += 1
+            elif mark == "," and mark in digits:
+                doubtful = cell
+    if doubtful and not any(votes.values()):
+        if not comma_likely:
+            raise SignalFileError(
+                f"The comma in {doubtful!r} could mark decimals or thousands. "
+                "Pass decimal=',' for decimals, or decimal='.' for thousands."
+            )
+        return ","
+    return "," if votes[","] > votes["."] else "."

@@ -1,0 +1,90 @@
+"""What headings say: names, units and a stated sampling rate."""
+
+import math
+import re
+from collections.abc import Sequence
+
+SECONDS = {"ps": 1e-12, "ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1, "min": 60, "h": 3600}
+_SPELLINGS = {
+    "ps": "ps",
+    "ns": "ns|nsecs?|nanos(ec(ond)?s?)?",
+    "us": "[uµμ]s(ecs?)?|micros(ec(ond)?s?)?",
+    "ms": "ms(ecs?)?|millis(ec(ond)?s?)?",
+    "s": "s|secs?|seconds?|sek(unden?)?",
+    "min": "min(ute)?s?",
+    "h": "h|hrs?|hours?",
+    "day": "d|days?",
+    "year": "yrs?|years?|jahr",
+}
+_UNIT = re.compile(
+    r"[pnuµμmkM]?(V|A|W|s|m|g|T|Pa|Hz|N|Ohm|Ω)"
+    r"|(?i:volts?|amperes?|amps?|watts?|seconds?|sec|sequence)"
+    r"|deg|rad|dB\w*|°\w?|%|hPa|K|ppm|lx|bar|rpm|\w+/\S+"
+)
+_RATE_KEY = (
+    r"(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|scan[ _]?rate|update rate|abtastrate|s?rate|f_?s|sr)"
+)
+_STEP_KEY = (
+    r"(?:(?:sampl(?:e|ing)|time)[ _]?(?:interval|period|step)|delta[ _]?[xt]|x?increment|[xt]incr?|dt|ts)"
+)
+_SETTING = re.compile(
+    rf"(?<![\w])(?<![a-z] )(?:(?P<rate>{_RATE_KEY})|{_STEP_KEY})\b *(?:[(\[](?P<before>[^)\]]*)[)\]])?[ \t:=]*"
+    r"(?:CH\d:)?(?P<value>\+?\d+(?: \d{3})*(?:[.,]\d+)*(?:e[-+]?\d+)?)[ \t]*(?P<after>[a-zµμ/]*)",
+    re.IGNORECASE,
+)
+
+
+def time_unit_named(word: str) -> str | None:
+    return next((unit for unit, forms in _SPELLINGS.items() if re.fullmatch(forms, word, re.I)), None)
+
+
+def is_unit(cell: str) -> bool:
+    return bool(re.fullmatch(r"\(.*\)|\[.*\]", cell) or _UNIT.fullmatch(cell))
+
+
+def name_and_unit(heading: str) -> tuple[str, str]:
+    """Splits "U (V)", "U [V]", "U / V" and "U in V"."""
+    heading = " ".join(heading.split())
+    if match := re.fullmatch(r"(.*?) ?(?:\(([^()]*(?:\(.*\))?)\)|\[([^\[\]]*)\])", heading):
+        return match[1], (match[2] or match[3] or "").strip()
+    if (match := re.fullmatch(r"(.+?)(?: in | ?/ ?|, )(\S+)", heading)) and is_unit(match[2]):
+        return match[1], match[2]
+    return heading, ""
+
+
+def words(name: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
+
+
+def is_rate_name(name: str) -> bool:
+    return bool(re.fullmatch(_RATE_KEY + "(_?hz)?", name, re.I))
+
+
+def is_step_name(name: str) -> bool:
+    return bool(re.fullmatch(_STEP_KEY, name, re.I))
+
+
+def stated_rate(rows: Sequence[Sequence[str]]) -> float | None:
+    """The rate in Hz, from a setting whose value stands beside or below its name."""
+    texts = ["\t".join(row) for row in rows]
+    for above, below in zip(rows, rows[1:]):
+        texts += [f"{key}\t{value}" for key, value in zip(above, below) if len(above) > 2]
+    for text in texts:
+        for match in _SETTING.finditer(text):
+            digits = match["value"].replace(" ", "")
+            unit = match["before"] or match["after"]
+            # 44,100 Hz or 44.1 Hz: better to ask for fs.
+            if match["rate"] and re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits) and unit[:1] not in ("k", "M"):
+                continue
+            try:
+                value = float(digits.replace(",", "."))
+            except ValueError:
+                continue
+            if not 0 < value < math.inf:
+                continue
+            if not match["rate"]:
+                if (step_unit := time_unit_named(unit) or "s") in SECONDS:
+                    return float(f"{1 / (value * SECONDS[step_unit]):.12g}")
+            elif prefixed := re.fullmatch(r"([kKMG]?)(?i:hz|sa?/s|sps|samples(/s\w*)?)?", unit):
+                return value * {"": 1, "K": 1e3, "M": 1e6, "G": 1e9}[prefixed[1].upper()]
+    return None

@@ -1,0 +1,28 @@
+"""The arguments that settle what a file leaves open."""
+
+from dataclasses import dataclass
+
+from .labels import time_unit_named
+from .signal import checked_rate
+
+
+@dataclass(frozen=True)
+class Options:
+    fs: float | None
+    time: str | int | None
+    time_unit: str | None
+    variable: str | None
+    day_first: bool | None
+    decimal: str | None
+    encoding: str | None
+    allow_db: bool
+
+    def __post_init__(self) -> None:
+        if self.fs is not None:
+            checked_rate(self.fs)
+        if self.decimal not in (None, ".", ","):
+            raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}.")
+        if self.time_unit is not None and not time_unit_named(self.time_unit):
+            raise ValueError(f"time_unit must be ns, us, ms, s, min, h, day or year, not {self.time_unit!r}.")
+        if self.time is True:
+            raise ValueError("time must be a column's name or number, or False for no time column.")
