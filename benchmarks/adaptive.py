@@ -11,7 +11,7 @@ from scipy import linalg, signal
 
 from dsp_helpers import adaptive
 
-SAMPLES = 10_000
+SAMPLES = 4000
 SETTINGS: dict[Callable[..., adaptive.AdaptiveResult], dict[str, Any]] = {
     adaptive.lms: {"mu": 0.002},
     adaptive.nlms: {"mu": 0.5, "eps": 1e-3},
@@ -20,14 +20,14 @@ SETTINGS: dict[Callable[..., adaptive.AdaptiveResult], dict[str, Any]] = {
 
 
 def best_times(*calls: Callable[[], object], rounds: int = 5) -> list[float]:
-    """The shortest wall time of each call. They take turns, so that they meet the same load."""
+    """The shortest CPU time of each call. They take turns, so that they meet the same load."""
     best = [float("inf")] * len(calls)
     for _ in range(rounds):
         for index, call in enumerate(calls):
-            deadline = time.perf_counter() + 0.05
-            while (start := time.perf_counter()) < deadline:
+            deadline = time.process_time() + 0.02
+            while (start := time.process_time()) < deadline:
                 call()
-                best[index] = min(best[index], time.perf_counter() - start)
+                best[index] = min(best[index], time.process_time() - start)
     return best
 
 
