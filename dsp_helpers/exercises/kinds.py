@@ -56,7 +56,7 @@ def brief(value: Any) -> str:
 
 
 def numbers(answer: Any, shape: tuple[int | None, ...] | None = None, real: bool = True) -> Any:
-    """An answer as a finite array of the given shape, in which None stands for any length. Else `Rejected`."""
+    """An answer as a finite array of the given shape, where None is any length. Else `Rejected`."""
     if _is_blank(answer):
         raise Rejected("I expected numbers, and got nothing.")
     try:
@@ -106,7 +106,7 @@ def call(function: Any, *arguments: Any) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class Exercise:
-    """What every kind has. ``explanation`` and ``hints`` are Markdown; `solution` shows ``reference``'s source."""
+    """``explanation`` and ``hints`` are Markdown, and `solution` shows the source of ``reference``."""
 
     id: str
     reference: Callable[..., Any]
@@ -149,7 +149,7 @@ class Exercise:
 
 @dataclass(frozen=True, kw_only=True)
 class Calculation(Exercise):
-    """The answer is a number or a list of numbers, each within ``rtol`` (plus ``atol``) of ``reference()``."""
+    """The answer is one or more numbers, each within ``rtol`` (plus ``atol``) of ``reference()``."""
 
     rtol: float = 0.01
     atol: float = 1e-9

@@ -183,6 +183,10 @@ def as_control(name: str, given: Any) -> Control:
     )
 
 
+def is_slider(control: Control) -> bool:
+    return isinstance(control, Slider) or (isinstance(control, Choice) and control.slider)
+
+
 def describe(name: str, control: Control, value: Any) -> str:
     """A setting in words, such as ``Sample rate = 8000 Hz``."""
     if isinstance(control, Checkbox):

@@ -11,7 +11,7 @@ from typing import Any
 from IPython import get_ipython
 
 from .audio import Sound
-from .controls import as_control, describe
+from .controls import as_control, describe, is_slider
 from .frames import DPI, Painter, Panels, mosaic
 from .pictures import SHARP, encode_png, publish_picture, with_footer
 from .view import View
@@ -85,7 +85,8 @@ class Explorer:
         for name in self._specs:
             if name not in names and parameters[-1].kind != inspect.Parameter.VAR_KEYWORD:
                 raise TypeError(
-                    f"{self._name} has no parameter {name!r}. After the axes it takes: {', '.join(names) or 'nothing'}."
+                    f"{self._name} has no parameter {name!r}. "
+ f"After the axes it takes: {', '.join(names) or 'nothing'}."
                 )
         for p in named:
             if p.default is p.empty and p.name not in self._specs:
@@ -101,6 +102,11 @@ class Explorer:
                     f"{where}{name!r} is not a control. The controls are: {', '.join(self._specs)}."
                 )
         return {name: self._specs[name]._accept(value, where + name) for name, value in setting.items()}
+
+    def _main_control(self) -> str:
+        """The first slider, or failing that the first control."""
+        sliders = (name for name, spec in self._specs.items() if is_slider(spec))
+        return next(sliders, next(iter(self._specs)))
 
     def _setting(self) -> dict[str, Any]:
         return self._accept({name: control.value for name, control in self.controls.items()})
@@ -124,7 +130,7 @@ class Explorer:
         return "".join(sound._repr_html_() for sound in self._sounds)
 
     def render(self, **params: Any) -> bytes:
-        """The PNG that a move to ``params`` would show; other controls count as they stand. Raises if drawing does."""
+        """The PNG for ``params`` and the other controls as they stand. Raises if drawing does."""
         return encode_png(self._frame({**self._setting(), **self._accept(params)}))
 
     @contextmanager

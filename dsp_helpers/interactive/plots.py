@@ -1,4 +1,4 @@
-"""Plotting chores that many chapters share. Each draws on the axes that it is given, in an explorer or not."""
+"""Plotting chores that many chapters share. Those that take axes also work in an explorer."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -65,7 +65,7 @@ def stem(ax: Axes, n: ArrayLike, x: ArrayLike, *, bottom: float = 0, **look: Any
 
 
 def waveform(ax: Axes, t: ArrayLike, x: ArrayLike, **look: Any) -> None:
-    """A recording as a thin line. A long one is drawn as the band between its local extremes, which is quick."""
+    """A recording as a thin line. A long one is drawn, quickly, as the band between its local extremes."""
     t, x = _pair(t, x, "t and x")
     columns = 900
     if len(x) <= 3 * columns:

@@ -1,8 +1,8 @@
 """A stand-in for an Axes that notes every call which can change more than the data.
 
-Two frames with the same notes and the same limits have the same ticks, labels and legends, so they can share
-one picture of those. A call that the stand-in does not know raises `Unrecordable`, and the frame is then drawn
-on real axes.
+Two frames with the same notes and the same limits have the same ticks, labels and legends, so they can
+share one picture of those. A call that the stand-in does not know raises `Unrecordable`, and the frame is
+then drawn on real axes.
 """
 
 from collections.abc import Callable, Mapping

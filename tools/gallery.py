@@ -1,0 +1,72 @@
+"""Picture sheets of the chapters, in gallery/: ``python -m tools.gallery [NN ...]``.
+
+A chapter's sheet has each figure, and each explorer at its default, its presets and its extremes, with the
+setting and the readout under each picture. It is cut into pages that can be read without zooming.
+"""
+
+import sys
+import textwrap
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from PIL import Image
+
+from dsp_helpers.interactive.pictures import with_footer
+from dsp_helpers.interactive.style import course_style
+from tools.chapters import NOTEBOOKS, Chapter, extremes, run_chapter, sources
+
+GALLERY = NOTEBOOKS.parent / "gallery"
+COLUMN_WIDTH, COLUMNS, PAGE_HEIGHT, GAP = 910, 2, 1950, 10
+
+
+def pictures(chapter: Chapter) -> Iterator[Image.Image]:
+    for figure, caption in chapter.figures:
+        canvas = FigureCanvasAgg(figure)
+        with course_style():
+            canvas.draw()
+        lines = [[line] for line in textwrap.wrap(caption, int(figure.bbox.width / 7.2))]
+        yield Image.fromarray(with_footer(np.asarray(canvas.buffer_rgba()), lines, 1))
+    for name, explorer in chapter.explorers.items():
+        settings = [("default", explorer._defaults)]
+        for label, setting in [*explorer.presets.items(), *(("extreme", s) for s in extremes(explorer))]:
+            if all(setting != earlier for _, earlier in settings):
+                settings.append((label, setting))
+        for label, setting in settings:
+            pixels = explorer._frame(setting)
+            controls, readout = explorer._summary(setting)
+            yield Image.fromarray(with_footer(pixels, [[f"{name}: {label}", *controls], readout], 1))
+
+
+def pages(all_pictures: list[Image.Image]) -> Iterator[Image.Image]:
+    page, top = None, 0
+    for start in range(0, len(all_pictures), COLUMNS):
+        row = all_pictures[start : start + COLUMNS]
+        height = max(picture.height for picture in row) + GAP
+        if page is not None and top + height > PAGE_HEIGHT:
+            yield page.crop((0, 0, page.width, top))
+            page = None
+        if page is None:
+            page, top = Image.new("RGB", (COLUMNS * COLUMN_WIDTH, PAGE_HEIGHT), "#888888"), 0
+        for column, picture in enumerate(row):
+            page.paste(picture, (column * COLUMN_WIDTH, top))
+        top += height
+    if page is not None:
+        yield page.crop((0, 0, page.width, top))
+
+
+def write_sheet(source: Path, folder: Path = GALLERY) -> list[Path]:
+    sheet = list(pages(list(pictures(run_chapter(source)))))
+    folder.mkdir(exist_ok=True)
+    for old in folder.glob(f"{source.stem}-*.png"):
+        old.unlink()
+    paths = [folder / f"{source.stem}-{number}.png" for number in range(1, len(sheet) + 1)]
+    for page, path in zip(sheet, paths):
+        page.save(path, compress_level=3)
+    return paths
+
+
+if __name__ == "__main__":
+    for source in sources(sys.argv[1:]):
+        print(*write_sheet(source), sep="\n")
