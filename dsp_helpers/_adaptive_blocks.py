@@ -20,8 +20,8 @@ _WINDUP_HEADROOM = 100.0
 # A block divides P, and its rounding errors, by forgetting ** length.
 _LEAST_BLOCK_DECAY = 0.05
 _BLOCK = 32
-# Regressors are copied out this many numbers at a time: few enough to stay in the cache.
-_CHUNK_NUMBERS = 2**16
+# The work arrays of a chunk hold this many numbers: few enough to stay in the cache.
+_CHUNK_NUMBERS = 2**17
 
 
 class Run(NamedTuple):
@@ -60,14 +60,18 @@ def gradient_run(
     error = np.empty(len(x))
     history = np.empty((len(x), taps)) if keep_history else None
     weights = np.zeros(taps)
-    chunk = _BLOCK * max(1, _CHUNK_NUMBERS // (_BLOCK * max(taps, _BLOCK)))
+    blocks = max(1, _CHUNK_NUMBERS // (_BLOCK * (2 * taps + _BLOCK)))
+    chunk = blocks * _BLOCK
+    # Reused, because fresh memory for each chunk can cost as much as the arithmetic.
+    buffers = [np.empty((blocks, *shape)) for shape in ((_BLOCK, taps), (taps, _BLOCK), (_BLOCK, _BLOCK))]
     for start in range(0, len(x), chunk):
         span = slice(start, start + chunk)
         windows = all_rows[span].reshape(-1, _BLOCK, taps)
-        rows, directions, initial = windows.copy(), windows.mT.copy(), weights.copy()
+        rows, directions, couplings = (buffer[: len(windows)] for buffer in buffers)
+        rows[...], directions[...], initial = windows, windows.mT, weights.copy()
         # Column n of each matrix is the change in the weights per unit of error[n].
         directions *= _in_blocks(steps[span])[:, None, :]
-        couplings = rows @ directions
+        np.matmul(rows, directions, out=couplings)
         errors = _in_blocks(d[span])
         # Positional arguments and transposed views keep each BLAS call free of parsing and copies.
         for X, coupling, direction, e in zip(rows.mT, couplings.mT, directions.mT, errors):
