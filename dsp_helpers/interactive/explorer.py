@@ -64,12 +64,12 @@ class Explorer:
         self._holding = False
 
         # Before any widget exists, so that a function that fails leaves none behind.
-        picture = encode_png(self._frame(self._defaults, SHARP))
+        picture = encode_png(self._frame(self._defaults))
         players = self._players()
 
         settings = {**self.presets, _RESET: self._defaults} if self._specs else {}
         buttons: dict[str, Any] = {label: partial(self._move_to, s) for label, s in settings.items()}
-        self._view = View(self._specs, buttons, round(self._painter.figsize[0] * DPI), self._alt)
+        self._view = View(self._specs, buttons, round(self._painter.figsize[0] * DPI))
         self._view.picture.value, self._view.sound.value = picture, players
         self._view.show_readout(self.readout)
         self.controls = self._view.controls
@@ -191,6 +191,7 @@ class Explorer:
     def _ipython_display_(self) -> None:
         setting = self._setting()
         pixels = self._sharp(setting)
+        self._view.picture.value = encode_png(pixels)
         summary = self._summary(setting)
         still = with_footer(pixels, [*summary, ["Run this cell to move the controls."]], SHARP)
         text = [f"Explorer {self._name}", *map("; ".join, filter(None, summary)), *map(repr, self._sounds)]

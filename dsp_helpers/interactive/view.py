@@ -20,7 +20,7 @@ class View:
     """Holds the widgets and shows text in them. ``buttons`` maps a label to what a click does."""
 
     def __init__(
-        self, specs: Mapping[str, Control], buttons: Mapping[str, Callable[[], None]], width: int, alt: str
+        self, specs: Mapping[str, Control], buttons: Mapping[str, Callable[[], None]], width: int
     ) -> None:
         self.controls = {
             name: spec._widget(name, layout={"width": "420px"}, style={"description_width": "185px"})
@@ -29,7 +29,7 @@ class View:
         self.buttons = {label: self._button(label, action) for label, action in buttons.items()}
         self.error = widgets.HTML()
         self.picture = widgets.Image(
-            format="png", tooltip=alt, layout={"width": f"{width}px", "max_width": "100%", "margin": "0"}
+            format="png", layout={"width": f"{width}px", "max_width": "100%", "margin": "0"}
         )
         self.readout = widgets.HTML()
         self.sound = widgets.HTML()
