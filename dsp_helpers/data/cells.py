@@ -26,6 +26,7 @@ _MISSING = {
     "?",
     ".",
 }
+_PLAIN_SIGNS = str.maketrans("−–－＋．，", "---+.,")
 _DIGITS = r"[-+]?[.,]?\d(?:[\d.,'’]|\s(?=\d{3}(?!\d)))*(?:[eEdD][-+]?\d+)?"
 _NUMBER_AND_UNIT = re.compile(rf"({_DIGITS})\s?(\S*)")
 _GROUPED = {
@@ -58,7 +59,7 @@ def number(cell: str, decimal: str) -> float | None:
             return float(cell.replace(decimal, "."))
         except ValueError:
             pass
-    cell = cell.replace("−", "-").lstrip("'")
+    cell = cell.translate(_PLAIN_SIGNS).lstrip("'")
     if cell == "[-inf]":
         return float("-inf")
     match = _NUMBER_AND_UNIT.fullmatch(cell)
@@ -74,7 +75,7 @@ def number(cell: str, decimal: str) -> float | None:
 
 
 def unit_after_number(cell: str) -> str:
-    match = _NUMBER_AND_UNIT.fullmatch(cell.replace("−", "-"))
+    match = _NUMBER_AND_UNIT.fullmatch(cell.translate(_PLAIN_SIGNS))
     return match[2] if match else ""
 
 
@@ -82,7 +83,7 @@ def decimal_mark(cells: Iterable[str], comma_likely: bool) -> str:
     """The decimal mark of these numeric cells. 1,234 proves nothing, but 0,234 and 1,23 do."""
     votes, doubtful = {".": 0, ",": 0}, ""
     for cell in cells:
-        match = _NUMBER_AND_UNIT.fullmatch(cell.replace("−", "-"))
+        match = _NUMBER_AND_UNIT.fullmatch(cell.translate(_PLAIN_SIGNS))
         digits = match[1] if match else ""
         if "." in digits and "," in digits:
             votes[max(".,", key=digits.rfind)] += 1

@@ -12,7 +12,7 @@ DAY = 86_400
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*\.?"
 _MOMENT = re.compile(
-    r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
+    r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? |(?P<days>\d+) days?(?=,? \d+:))?"
     rf"(?P<date>\d{{1,4}}(?P<mark>[-/.])\d\d?(?P=mark)\d{{1,4}}|\d{{4}}-\d\d(?![\d:])"
     rf"|(?:\d\d?[-. ]+)?{_MONTH}[- ]\d{{2,4}}|{_MONTH} \d\d?,? \d{{4}})?"
     r"(?:(?:^|[T_]|,? +)(?P<first>\d+):(?P<second>\d\d)(?::(?P<third>\d\d))?(?:[.,:](?P<fraction>\d+))?"
@@ -66,7 +66,7 @@ def _clock_seconds(match: re.Match[str]) -> float:
     if match["half"]:
         first = first % 12 + 12 * (match["half"].lower() == "pm")
     zone = int(match["zone_h"] or 0) * 3600 + int(match["zone_m"] or 0) * 60
-    clock = first * 3600 + second * 60 + int(match["third"] or 0) + fraction
+    clock = int(match["days"] or 0) * DAY + first * 3600 + second * 60 + int(match["third"] or 0) + fraction
     return clock + (zone if match["sign"] == "-" else -zone)
 
 

@@ -13,8 +13,9 @@ from .labels import is_unit, name_and_unit, stated_rate
 from .limits import require_few_enough_values
 from .signal import Floats
 from .table import Column, Table
+from .time_columns import is_time_name
 
-COMMENT = re.compile(r"\s*(#(?!N/A|NV)|%|//)+ ?")
+COMMENT = re.compile(r"\s*(#(?!N/A|NV|[A-Z/0]+[!?])|%|//)+ ?")
 _VALUES = (Kind.NUMBER, Kind.MOMENT)
 # One bad line sends only this many rows down the slow path.
 _BLOCK_ROWS = 4096
@@ -190,7 +191,22 @@ def to_table(grid: Grid, decimal: str | None, comma_likely: bool = False) -> Tab
         table.notes.append(f"{message.format(len(lines))}; the first is on line {lines[0]}.")
     if left_out := [headings[i][0] for i in sorted(shape.text_columns) if headings.get(i, ("",))[0]]:
         table.notes.append(f"Left out columns of text: {', '.join(left_out)}.")
+    if shape.text_columns and (sources := _alternating_labels(grid, first, shape)):
+        table.notes.append(
+            f"Rows alternate between {' and '.join(sources)}. If these are different sensors, "
+            "their samples are mixed: export each to a file of its own."
+        )
     return table
+
+
+def _alternating_labels(grid: Grid, first: int, shape: _Shape) -> list[str]:
+    rows = [grid.row(i) for i in range(first, min(first + 60, len(grid)))]
+    for i in sorted(shape.text_columns):
+        labels = [row[i] for row in rows if i < len(row)]
+        changes = sum(a != b for a, b in zip(labels, labels[1:]))
+        if len(set(labels)) <= 6 and changes > max(8, len(labels) / 4):
+            return sorted(set(labels))
+    return []
 
 
 def _usual_shape(sample: list[list[str]]) -> _Shape:
@@ -235,7 +251,16 @@ def _first_data_row(grid: Grid, shape: _Shape) -> tuple[int, int]:
             first = index
         elif any(row):
             break
-    return first, lost
+    return first - _is_spoilt_first_row(grid, first - 1, shape), lost
+
+
+def _is_spoilt_first_row(grid: Grid, index: int, shape: _Shape) -> bool:
+    """A row between the headings and the data with text for its time, which must not pass for headings."""
+    if index < 1 or not set(shape.kinds) <= shape.stray_text(grid.row(index - 1)):
+        return False
+    row = grid.row(index)
+    cells = [row[i] for i in shape.kinds if i < len(row)]
+    return len(cells) == len(shape.kinds) and any(len(c) > 1 and kind_of(c) is Kind.NUMBER for c in cells)
 
 
 def _numbers_the_columns(row: list[str], grid: Grid, index: int) -> bool:
@@ -293,7 +318,10 @@ def _headings(grid: Grid, first: int, shape: _Shape) -> tuple[dict[int, tuple[st
 
 
 def _is_units_row(cells: list[str]) -> bool:
-    return sum(map(is_unit, cells)) >= len(cells) / 2
+    if is_time_name(cells[0]) and not is_unit(cells[0]) and ":" not in cells[0]:
+        return False
+    units = sum(map(is_unit, cells))
+    return units > len(cells) / 2 or (units == len(cells) / 2 and is_unit(cells[-1]))
 
 
 def _label_from_settings(column: Column, settings: list[list[str]]) -> None:

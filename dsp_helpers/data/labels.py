@@ -28,7 +28,8 @@ _STEP_KEY = (
     r"(?:(?:sampl(?:e|ing)|time)[ _]?(?:interval|period|step)|delta[ _]?[xt]|x?increment|[xt]incr?|dt|ts)"
 )
 _SETTING = re.compile(
-    rf"(?<![\w])(?<![a-z] )(?:(?P<rate>{_RATE_KEY})|{_STEP_KEY})\b *(?:[(\[](?P<before>[^)\]]*)[)\]])?[ \t:=]*"
+    rf"(?<!\w)(?<![a-z] )(?:(?P<rate>{_RATE_KEY})|{_STEP_KEY})\b *"
+    r"(?:[(\[](?P<before>[^)\]]*)[)\]])?[ \t:=]*"
     r"(?:CH\d:)?(?P<value>\+?\d+(?: \d{3})*(?:[.,]\d+)*(?:e[-+]?\d+)?)[ \t]*(?P<after>[a-zµμ/]*)",
     re.IGNORECASE,
 )
@@ -44,7 +45,7 @@ def is_unit(cell: str) -> bool:
 
 def name_and_unit(heading: str) -> tuple[str, str]:
     """Splits "U (V)", "U [V]", "U / V" and "U in V"."""
-    heading = " ".join(heading.split())
+    heading = " ".join(heading.replace("（", "(").replace("）", ")").split())
     if match := re.fullmatch(r"(.*?) ?(?:\(([^()]*(?:\(.*\))?)\)|\[([^\[\]]*)\])", heading):
         return match[1], (match[2] or match[3] or "").strip()
     if (match := re.fullmatch(r"(.+?)(?: in | ?/ ?|, )(\S+)", heading)) and is_unit(match[2]):

@@ -39,7 +39,7 @@ _COUNTER_WORDS = {
     "counter",
 }
 _COUNTER_WORDS |= {"sequence", "seq", "unnamed", "row", "id", "packet", "point", "frame", "x"}
-_AXIS_NAMES = ([], ["x"], ["x", "axis"], ["x", "value"])
+_AXIS_NAMES: tuple[list[str], ...] = ([], ["x"], ["x", "axis"], ["x", "value"])
 _EPOCH_UNITS = {"s": 1e9, "ms": 1e12, "us": 1e15, "ns": 1e18}
 
 
@@ -75,7 +75,9 @@ def assign_roles(columns: list[Column], options: Options) -> Roles:
     for position, column in enumerate(columns):
         if column in chosen:
             continue
-        if column.moments is not None or (len(columns) > 1 and _is_time(column, position)):
+        # A lone column of times that do not rise is a measurement, such as the intervals between heartbeats.
+        could_be_time = len(columns) > 1 or rises(column.values)
+        if column.moments is not None or (could_be_time and _is_time(column, position)):
             roles.times.append(column)
         elif len(columns) > 1 and not roles.channels and not roles.counter and _is_counter(column):
             roles.counter = column
@@ -97,10 +99,16 @@ def time_axis(times: list[Column], options: Options, stated_rate: float | None) 
     column = times[0]
     if column.moments is not None:
         return _calendar_axis([other.moments for other in times if other.moments], options.day_first)
+    if "date" in words(column.name) and 15_000_101 <= column.values[0] <= 22_001_231:
+        digits = [f"{value:.0f}" for value in column.values]
+        return _calendar_axis([[f"{d[:4]}-{d[4:6]}-{d[6:]}" for d in digits]], None)
     values, remark, doubt = column.values, "", ""
     unit = time_unit_named(options.time_unit or "") or _stated_unit(column)
     if unit is None and (unit := _epoch_unit(values)):
         remark = f"{unit} since 1970"
+    could_be_spreadsheet_dates = 20_000 < values[0] < 80_000
+    if unit is None and "date" in words(column.name) and could_be_spreadsheet_dates:
+        return _in_days_or_seconds((values - values[0]) * DAY, "spreadsheet dates")
     if unit is None:
         step = float(np.median(np.abs(np.diff(values[:1000]))))
         rate = options.fs or stated_rate
@@ -108,7 +116,7 @@ def time_axis(times: list[Column], options: Options, stated_rate: float | None) 
         if unit is None:
             unit, remark = "s", "taken as seconds"
             whole = not np.any(values[:1000] % 1)
-            if (whole and step != 1) or "date" in words(column.name):
+            if (whole and step != 1) or could_be_spreadsheet_dates or "date" in words(column.name):
                 raise SignalFileError(
                     f"The time column {column.name!r} goes in steps of {step:g}, but has no unit. "
                     "Pass time_unit='ms' (or 's', 'us', 'day', ...), or the rate as fs=..."
@@ -135,11 +143,15 @@ def _calendar_axis(columns: list[list[str]], day_first: bool | None) -> Axis:
     seconds = to_seconds(cells, day_first)
     if (months := calendar_months(seconds)) is not None:
         return Axis(months / 12, "year")
-    if np.median(np.abs(np.diff(seconds))) >= DAY:
-        return Axis((seconds - seconds[0]) / DAY, "day")
     if cells[0].count(":") == 1 and not dated and not any(mark in cells[0] for mark in ".,Mm"):
         return Axis(seconds, doubt=f"Read {cells[0]} as hours and minutes. If that is wrong, pass fs=...")
-    return Axis(seconds)
+    return _in_days_or_seconds(seconds)
+
+
+def _in_days_or_seconds(seconds: Floats, remark: str = "") -> Axis:
+    if np.median(np.abs(np.diff(seconds))) >= DAY:
+        return Axis((seconds - seconds[0]) / DAY, "day", remark)
+    return Axis(seconds, "s", remark)
 
 
 def _column_named(columns: list[Column], key: str | int) -> Column:

@@ -63,15 +63,26 @@ def test_names_and_units(name, names, units):
 # The text, the arguments, and the expected rate and channel names. The first channel is always X.
 WRITERS = {
     "sensor logger": (
-        "time,seconds_elapsed,z\n" + rows(lambda i, x: f"{1700000000123456789 + i * 10**7},{0.04 + i / 100},{x}"),
-        {}, 100, ("z",),
+        "time,seconds_elapsed,z\n"
+        + rows(lambda i, x: f"{1700000000123456789 + i * 10**7},{0.04 + i / 100},{x}"),
+        {},
+        100,
+        ("z",),
     ),
-    "epoch nanoseconds": ("time,z\n" + rows(lambda i, x: f"{1700000000123456789 + i * 10**7},{x}"), {}, 100, ("z",)),
+    "epoch nanoseconds": (
+        "time,z\n" + rows(lambda i, x: f"{1700000000123456789 + i * 10**7},{x}"),
+        {},
+        100,
+        ("z",),
+    ),
     "pandas index": (",t,u\n" + rows(lambda i, x: f"{i},{i / 50},{x}"), {}, 50, ("u",)),
     "pandas without names": (",0,1\n" + rows(lambda i, x: f"{i},{x},{-x}"), {"fs": 5}, 5, ("0", "1")),
     "pandas across a clock change": (
-        ",u\n" + rows(lambda i, x: f"2024-03-31 0{1 if i < 30 else 3}:{(i + 30) % 60:02}:00+0{1 + i // 30}:00,{x}"),
-        {}, 1 / 60, ("u",),
+        ",u\n"
+        + rows(lambda i, x: f"2024-03-31 0{1 if i < 30 else 3}:{(i + 30) % 60:02}:00+0{1 + i // 30}:00,{x}"),
+        {},
+        1 / 60,
+        ("u",),
     ),
     "savetxt": ("# time (s) u (V)\n" + rows(lambda i, x: f"{i / 8:.18e} {x:.18e}"), {}, 8, ("u",)),
     "savetxt with commas": ("# t,u\n" + rows(lambda i, x: f"{i / 8:.18e} {x:.18e}"), {}, 8, ("u",)),
@@ -80,37 +91,77 @@ WRITERS = {
         "sample-data.txt   1 channel (mono)\nSample Rate: 44100 Hz. Sample values on linear scale.\n"
         "Length processed: 60 samples 0.00136 seconds.\nPeak amplitude: 0.9 (linear) -0.9 dB.\n\n"
         + rows(lambda i, x: f"{x}"),
-        {}, 44100, ("channel 0",),
+        {},
+        44100,
+        ("channel 0",),
     ),
     "audacity stereo": (
-        "Sample Rate: 8000 Hz.\nLeft and right channels on alternate lines.\n\n" + rows(lambda i, x: f"{x}\n0.1"),
-        {}, 8000, ("left", "right"),
+        "Sample Rate: 8000 Hz.\nLeft and right channels on alternate lines.\n\n"
+        + rows(lambda i, x: f"{x}\n0.1"),
+        {},
+        8000,
+        ("left", "right"),
     ),
     "rigol": (
-        "CH1(V),CH2(V),t0 = -0.003s, tInc = 1e-06,\n" + rows(lambda i, x: f"{x},{-x},,"), {}, 1e6, ("CH1", "CH2"),
+        "CH1(V),CH2(V),t0 = -0.003s, tInc = 1e-06,\n" + rows(lambda i, x: f"{x},{-x},,"),
+        {},
+        1e6,
+        ("CH1", "CH2"),
     ),
     "tektronix": (
-        "Model,MSO\nSample Interval,4e-09\nVertical Units,V\n\nTIME,CH1\n" + rows(lambda i, x: f"{i * 4e-9:.3e},{x}"),
-        {}, 2.5e8, ("CH1",),
+        "Model,MSO\nSample Interval,4e-09\nVertical Units,V\n\nTIME,CH1\n"
+        + rows(lambda i, x: f"{i * 4e-9:.3e},{x}"),
+        {},
+        2.5e8,
+        ("CH1",),
     ),
     "arduino millis": ("millis,a0\n" + rows(lambda i, x: f"{1003 + 20 * i},{x}"), {}, 50, ("a0",)),
     "arduino labels": (rows(lambda i, x: f"t_ms={5 * i}, U = {x} V"), {}, 200, ("U",)),
     "arduino label per line": (rows(lambda i, x: f"a: {x}\nb: 3"), {"fs": 9}, 9, ("a", "b")),
     "date beside clock": (
         "Date;Time;T (°C)\n" + rows(lambda i, x: f"01.02.2024;10:{i:02}:00;{x}".replace("0.", "0,")),
-        {}, 1 / 60, ("T",),
+        {},
+        1 / 60,
+        ("T",),
     ),
     "past midnight": (
-        "clock,u\n" + rows(lambda i, x: f"{'23:59' if i < 30 else '00:00'}:{(i + 30) % 60:02},{x}"), {}, 1, ("u",),
+        "clock,u\n" + rows(lambda i, x: f"{'23:59' if i < 30 else '00:00'}:{(i + 30) % 60:02},{x}"),
+        {},
+        1,
+        ("u",),
     ),
     "coarse clock": ("time,u\n" + rows(lambda i, x: f"10:00:{(i + 3) // 10:02},{x}"), {}, 10, ("u",)),
     "rounded stamps": ("time,u\n" + rows(lambda i, x: f"{i / 750:.3f},{x}"), {}, 750, ("u",)),
     "months": ("date,u\n" + rows(lambda i, x: f"{2001 + i // 12}-{i % 12 + 1:02}-01,{x}"), {}, 12, ("u",)),
     "thousands": ("t (ms),u\n" + rows(lambda i, x: f'"{900 + 10 * i:,}",{x}'), {}, 100, ("u",)),
-    "one column of decimal commas": (rows(lambda i, x: f"{x}".replace(".", ",")), {"fs": 2}, 2, ("channel 0",)),
-    "time named by argument": ("u,q\n" + rows(lambda i, x: f"{x},{4 * i}"), {"time": "q", "time_unit": "ms"}, 250, ("u",)),
-    "rising channel stays": ("t,u,time constant (V)\n" + rows(lambda i, x: f"{i / 4},{x},{i}"), {}, 4, ("u", "time constant")),
-}  # fmt: skip
+    "one column of decimal commas": (
+        rows(lambda i, x: f"{x}".replace(".", ",")),
+        {"fs": 2},
+        2,
+        ("channel 0",),
+    ),
+    "time named by argument": (
+        "u,q\n" + rows(lambda i, x: f"{x},{4 * i}"),
+        {"time": "q", "time_unit": "ms"},
+        250,
+        ("u",),
+    ),
+    "rising channel stays": (
+        "t,u,time constant (V)\n" + rows(lambda i, x: f"{i / 4},{x},{i}"),
+        {},
+        4,
+        ("u", "time constant"),
+    ),
+    "pandas durations": (",u\n" + rows(lambda i, x: f"0 days 00:00:{i / 4:09.6f},{x}"), {}, 4, ("u",)),
+    "dates as digits": (
+        "date,u\n" + rows(lambda i, x: f"{2001 + i // 12}{i % 12 + 1:02}15,{x}"),
+        {},
+        12,
+        ("u",),
+    ),
+    "names like units": ("Lab 3, group A\nt,V\n" + rows(lambda i, x: f"{i / 4},{x}"), {}, 4, ("V",)),
+    "spreadsheet dates": ("Date,u\n" + rows(lambda i, x: f"{45000 + i / 24},{x}"), {}, 1 / 3600, ("u",)),
+}
 
 
 @pytest.mark.parametrize("writer", WRITERS)
@@ -129,6 +180,7 @@ def test_what_programs_write(read, writer):
         ("time,u\n" + rows(lambda i, x: f"{10 * i},{x}"), {"time_unit": "ms"}, X[0]),
         ("Sample Rate: 80 Hz. Sample values on dB scale.\n-3.0\n-6.0\n-9.5\n", {"allow_db": True}, -3),
         ('t,u\n0,"1,234"\n1,"1,512"\n2,"1,100"\n'.replace("t,", "t (s),"), {"decimal": "."}, 1234),
+        ("timestamp,u\n" + rows(lambda i, x: f"{45366.5 + i / 1440},{x}"), {"time_unit": "day"}, X[0]),
         ("# fs=1\n512,300\n498,311\n505,290\n", {"decimal": "."}, 512),
     ],
 )
@@ -164,6 +216,8 @@ def test_gap_is_reported_and_kept(read):
         ("t,u\n" + rows(lambda i, x: f"{i / 10},{'OVER' if i == 0 else x}"), "NaN for 1 cell", 60),
         ("t,u\n" + rows(lambda i, x: f"{i / 10},{x}") + "Mean,0.2\n", "Skipped 1", 60),
         ("t,u,v\n" + rows(lambda i, x: f"{i / 10},{x},1") + "6.0,0.", "cut-off", 61),
+        ("t,u\n" + rows(lambda i, x: f"{i / 10 or '#DIV/0!'},{x}"), "Skipped 1 .* line 2", 59),
+        (rows(lambda i, x: f"{'acc' if i % 2 else 'gyr'},{x}"), "between acc and gyr", 60),
         (rows(lambda i, x: "" if i == 7 else f"{x}"), "1 blank line", 59),
         (",".join(map(str, X)), "each row", 60),
     ],
@@ -182,6 +236,7 @@ def test_faults_are_reported(read, text, warning, length):
         (b"\n\n", "no table"),
         (b"time,u\n", "no table"),
         (b"time,u\n0,1\n", "fewer than two"),
+        (b"time,u\n0.1,\n0.2,\n0.3,\n", "no measurements"),
         (b"%PDF-1.7", "PDF"),
         (b'{"x": [1, 2, 3]}', "JSON"),
         (b"PK\x03\x04abc", "cut off"),
