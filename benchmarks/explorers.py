@@ -32,7 +32,9 @@ def _milliseconds(action: Callable[[], Any]) -> float:
 
 def _new_figure(explorer: Explorer, setting: dict[str, Any]) -> None:
     with course_style():
-        figure, named = plt.subplot_mosaic(mosaic(explorer._painter.panels), figsize=explorer._painter.figsize)
+        figure, named = plt.subplot_mosaic(
+            mosaic(explorer._painter.panels), figsize=explorer._painter.figsize
+        )
         axes = np.array(list(named.values()))
         explorer._function(axes if len(axes) > 1 else axes[0], **setting)
         figure.savefig(io.BytesIO(), format="png")

@@ -14,7 +14,9 @@ __all__ = ["amplitude_spectrum", "spectrogram"]
 
 def _samples(x: ArrayLike, fs: float) -> NDArray[np.float64]:
     if np.iscomplexobj(x) or np.ndim(x) != 1 or np.size(x) < 2:
-        raise ValueError(f"x must hold two or more real samples in one dimension; its shape is {np.shape(x)}.")
+        raise ValueError(
+            f"x must hold two or more real samples in one dimension; its shape is {np.shape(x)}."
+        )
     if not 0 < fs < math.inf:
         raise ValueError(f"fs must be a positive sample rate, not {fs!r}.")
     return np.asarray(x, dtype=float)

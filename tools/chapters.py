@@ -103,5 +103,7 @@ def from_scratch(explorer: Explorer, setting: dict[str, Any]) -> NDArray[np.uint
     """The picture of a setting, drawn on real axes in a new figure with no cache."""
     painter = explorer._painter
     with course_style():
-        scene = Scene(lambda axes: explorer._function(axes, **setting), painter.panels, painter.figsize, False)
+        scene = Scene(
+            lambda axes: explorer._function(axes, **setting), painter.panels, painter.figsize, False
+        )
         return scene.paint()

@@ -12,7 +12,11 @@ def _in_view(line: Line2D, ax: Axes) -> bool:
     """Whether the line's extent meets the panel."""
     points = line.get_transform().transform(line.get_xydata())
     points = points[np.isfinite(points).all(axis=1)]
-    return len(points) > 0 and all(points.max(axis=0) >= ax.bbox.min - 1) and all(points.min(axis=0) <= ax.bbox.max + 1)
+    return (
+        len(points) > 0
+        and all(points.max(axis=0) >= ax.bbox.min - 1)
+        and all(points.min(axis=0) <= ax.bbox.max + 1)
+    )
 
 
 def _is_labelled(ax: Axes, axis: str) -> bool:
@@ -31,7 +35,9 @@ def faults(figure: Figure) -> list[str]:
             found.append(f"panel {number} is empty")
         found += [f"panel {number} has no {axis} label" for axis in "xy" if not _is_labelled(ax, axis)]
         texts = {"title": ax._left_title, "x label": ax.xaxis.label, "y label": ax.yaxis.label}
-        parts = {name: text for name, text in texts.items() if text.get_text() and (ax.axison or name == "title")}
+        parts = {
+            name: text for name, text in texts.items() if text.get_text() and (ax.axison or name == "title")
+        }
         if ax.get_legend():
             parts["legend"] = ax.get_legend()
         boxes |= {f"panel {number}'s {name}": part.get_window_extent() for name, part in parts.items()}

@@ -66,7 +66,10 @@ EXERCISES = [
         reference=tone_and_image,
         explanation="The lowest image is at $8 - 3 = 5$ kHz. Each line has the amplitude "
         "$|\\mathrm{sinc}(f/f_s)|$ at its own frequency.",
-        hints=["The images lie at $k f_s \\pm f$.", "The hold's gain is $|\\sin(\\pi f/f_s) / (\\pi f/f_s)|$."],
+        hints=[
+            "The images lie at $k f_s \\pm f$.",
+            "The hold's gain is $|\\sin(\\pi f/f_s) / (\\pi f/f_s)|$.",
+        ],
         mistakes=[
             Mistake(lambda: np.abs(np.sinc([3 / 8, 11 / 8])), "There is an image below fs too, at fs - f."),
             Mistake(lambda: tone_and_image() ** 2, "The squared sinc belongs to the linear hold."),
@@ -77,7 +80,7 @@ EXERCISES = [
         id="05.2",
         reference=second_line,
         explanation="13 kHz looks like 3 kHz, where the average has the gain $\\cos(0.3\\pi) = 0.588$. The "
-        "lines are at 3, 7, 13, ... kHz, and the hold multiplies the second by $\\mathrm{sinc}(0.7) = 0.368$.",
+        "lines are at 3, 7, 13, ... kHz, and the hold scales the second by $\\mathrm{sinc}(0.7) = 0.368$.",
         hints=["Find the apparent frequency, then the filter's gain there, then list the images."],
         mistakes=[
             Mistake(lambda: [7, np.sinc(0.7)], "You have left out the digital filter's gain."),
@@ -85,7 +88,9 @@ EXERCISES = [
                 lambda: [7, np.cos(0.3 * np.pi) * np.sinc(0.3)],
                 "The hold's response does not repeat: evaluate it at the line's own frequency.",
             ),
-            Mistake(lambda: [13, np.cos(0.3 * np.pi) * abs(np.sinc(1.3))], "You have skipped the image at fs - f."),
+            Mistake(
+                lambda: [13, np.cos(0.3 * np.pi) * abs(np.sinc(1.3))], "You have skipped the image at fs - f."
+            ),
         ],
     ),
     Implementation(
@@ -100,7 +105,9 @@ EXERCISES = [
         "$y[m] = \\sum_n x[n]\\, \\mathrm{sinc}(m - d - n)$.",
         hints=["At which instants, in sample periods, do you need $x(t)$?"],
         mistakes=[
-            Mistake(lambda x, d: delay(x, -d), "That advances the signal. A delay needs x at the earlier time."),
+            Mistake(
+                lambda x, d: delay(x, -d), "That advances the signal. A delay needs x at the earlier time."
+            ),
             Mistake(
                 lambda x, d: np.interp(np.arange(len(x)) - d, np.arange(len(x)), x, left=0, right=0),
                 "That joins the dots with straight lines. Use a sinc for each sample.",
@@ -118,8 +125,11 @@ EXERCISES = [
             "Make it equal $1/\\mathrm{sinc}(1/4)$ at $\\omega = \\pi/2$.",
         ],
         mistakes=[
-            Mistake(lambda: [-1 / 24, 13 / 12, -1 / 24], "c = 1/24 is best near 0 Hz only. Fit the band's edge."),
-            Mistake(lambda: [0.055, 0.89, 0.055], "This is a low-pass and adds droop. The outer taps are negative."),
+            Mistake(lambda: [-1 / 24, 13 / 12, -1 / 24], "c = 1/24 is best near 0 Hz only. Fit the edge."),
+            Mistake(
+                lambda: [0.055, 0.89, 0.055],
+                "This low-pass adds droop. Make the outer taps negative.",
+            ),
         ],
     ),
     Design(

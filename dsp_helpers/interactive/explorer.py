@@ -86,7 +86,7 @@ class Explorer:
             if name not in names and parameters[-1].kind != inspect.Parameter.VAR_KEYWORD:
                 raise TypeError(
                     f"{self._name} has no parameter {name!r}. "
- f"After the axes it takes: {', '.join(names) or 'nothing'}."
+                    f"After the axes it takes: {', '.join(names) or 'nothing'}."
                 )
         for p in named:
             if p.default is p.empty and p.name not in self._specs:

@@ -12,6 +12,7 @@ from .pictures import NO_TEX
 _CSS = """<style>
 .dsp-explorer .widget-html-content { line-height: 1.5; }
 .dsp-explorer .noUi-handle:focus-visible { outline: 2px solid var(--jp-brand-color1, #0072B2); }
+.dsp-explorer .widget-readout { min-width: 52px; }
 .dsp-readout span { display: inline-block; margin-right: 1.8em; font-variant-numeric: tabular-nums; }
 </style>"""
 
@@ -22,8 +23,9 @@ class View:
     def __init__(
         self, specs: Mapping[str, Control], buttons: Mapping[str, Callable[[], None]], width: int
     ) -> None:
+        control_width = "415px" if len(specs) > 1 else "620px"
         self.controls = {
-            name: spec._widget(name, layout={"width": "420px"}, style={"description_width": "185px"})
+            name: spec._widget(name, layout={"width": control_width}, style={"description_width": "175px"})
             for name, spec in specs.items()
         }
         self.buttons = {label: self._button(label, action) for label, action in buttons.items()}

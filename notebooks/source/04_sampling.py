@@ -13,7 +13,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 from scipy import signal
 
-from dsp_helpers import Slider, check, explore, fourier, hint, listen, load_signal, plots, recording, solution
+from dsp_helpers import Checkbox, Slider, explore, fourier, listen, load_signal, plots, recording
+from dsp_helpers.exercises import check, hint, solution
 from dsp_helpers.interactive import INPUT, NOISE, OTHER, OUTPUT, SPEC, STYLE, THEORY
 from dsp_helpers.levels import db, difference, power_db
 
@@ -73,11 +74,12 @@ print("tide:", *(f"{value:z7.3f}" for value in sampled_tone(1 / 12, 1 / 1.5, 5))
 # one at $1 - 0.1 = 0.9$ Hz and from one at $1 + 0.1 = 1.1$ Hz.
 
 # %%
+for f in (0.9, 1.1):
+    print(f"{f} Hz minus 0.1 Hz:", difference(sampled_tone(f, 1, 11), sampled_tone(0.1, 1, 11)))
 t = np.linspace(0, 10, 1000)
 fig, ax = plt.subplots()
 for f, role, width in [(0.9, INPUT, 1), (1.1, OTHER, 1), (0.1, OUTPUT, 2.5)]:
     ax.plot(t, np.cos(2 * np.pi * f * t), linewidth=width, label=f"{f} Hz", **role)
-    print(f"{f} Hz against 0.1 Hz, largest difference:", difference(sampled_tone(f, 1, 11), sampled_tone(0.1, 1, 11)))
 ax.plot(np.arange(11), sampled_tone(0.1, 1, 11), "ko", markersize=8, label="samples")
 ax.set(xlabel="Time (s)", ylabel="Amplitude")
 plots.legend(ax)
@@ -110,10 +112,16 @@ print(f"22 kHz at 20 kHz looks like {apparent_frequency(22, 20):.1f} kHz")
 @explore(
     f=Slider(0.1, 12, step=0.1, value=5, label="Tone", unit="kHz"),
     panels=2,
-    presets={"Safe": {"f": 1}, "Just under Nyquist": {"f": 3.8}, "Mirror of 1 kHz": {"f": 7}, "At fs": {"f": 8}},
+    presets={
+        "Safe": {"f": 1},
+        "Just under Nyquist": {"f": 3.8},
+        "Mirror of 1 kHz": {"f": 7},
+        "At fs": {"f": 8},
+    },
 )
 def tone_and_alias(axes, f):
-    """Left: a tone, its samples at 8 kHz, and the slowest cosine through them. Right: apparent against true frequency, a zigzag between 0 and 4 kHz."""
+    """Left: a tone, its samples at 8 kHz, and the slowest cosine through them. Right: apparent against
+    true frequency, a zigzag between 0 and 4 kHz."""
     fs = 8  # kHz, so that time is in ms
     fa = apparent_frequency(f, fs)
     t = np.linspace(0, 2, 600)
@@ -126,9 +134,10 @@ def tone_and_alias(axes, f):
     true = np.arange(13)
     axes[1].plot(true, apparent_frequency(true, fs), **THEORY)
     axes[1].plot(f, fa, "o", markersize=11, **OUTPUT)
-    axes[1].set(xlim=(0, 12.4), ylim=(-0.3, 4.5), xlabel="True frequency (kHz)", ylabel="Apparent frequency (kHz)")
+    axes[1].set(xlim=(0, 12.4), ylim=(-0.3, 4.5))
+    axes[1].set(xlabel="True frequency (kHz)", ylabel="Apparent frequency (kHz)")
     clips = {"Tone": (sampled_tone(f, 48, 48_000), 48_000), "Samples": (sampled_tone(f, fs, 8000), 8000)}
-    return {"Cycles per sample": f"{f / fs:.3f}", "Apparent frequency": f"{fa:.1f} kHz", "Sound": listen(clips)}
+    return {"Cycles per sample": f"{f / fs:.3f}", "Looks like": f"{fa:.1f} kHz", "Sound": listen(clips)}
 
 # %% [markdown]
 # Now go on through 8 kHz. What do the samples of a tone at exactly $f_s$ look like?
@@ -216,7 +225,8 @@ for copies in (0, 1, 2, 1000):
     presets={"Touching": {"fs": 200}, "Overlapping": {"fs": 150}, "One sample left": {"fs": 100}},
 )
 def spectral_copies(axes, fs):
-    """Left: a pulse and its samples. Right: its triangular spectrum, the copies at multiples of the sample rate, and their sum, on which the spectrum of the samples lies."""
+    """Left: a pulse and its samples. Right: its triangular spectrum, the copies at multiples of the
+    sample rate, and their sum, on which the spectrum of the samples lies."""
     pulse, triangle = lambda t: 100 * np.sinc(100 * t) ** 2, lambda f: np.maximum(1 - abs(f) / 100, 0)
     t, instants = np.linspace(-0.025, 0.025, 200), np.arange(-10, 11) / fs
     axes[0].plot(1000 * t, pulse(t), **INPUT)
@@ -226,7 +236,8 @@ def spectral_copies(axes, fs):
     f = np.arange(-450, 451, 5)
     axes[1].fill_between(f, triangle(f), alpha=0.3, label="original", **INPUT)
     for k in (-5, -4, -3, -2, -1, 1, 2, 3, 4, 5):
-        axes[1].plot(k * fs + np.array([-100, 0, 100]), [0, 1, 0], label="copies" if k == 1 else None, **NOISE)
+        corners = k * fs + np.array([-100, 0, 100])
+        axes[1].plot(corners, [0, 1, 0], label="copies" if k == 1 else None, **NOISE)
     total = sum_of_copies(triangle, fs, f, 6)
     axes[1].plot(f, total, label="sum", **THEORY)
     axes[1].plot(f[::5], spectrum_of_samples(pulse, fs, f[::5]).real, "o", label="measured", **OUTPUT)
@@ -312,9 +323,9 @@ print("Difference from signal.decimate:", difference(ours, scipys))
 
 # %% [markdown]
 # The next pictures are **spectrograms**: time runs to the right, frequency upwards, and bright means strong.
-# Levels are in decibels, $10 \log_{10}$ of power, so that $-20$ dB is a hundredth. The speech is sampled at
+# Levels are in decibels, $10 \log_{10}$ of power, so that 20 dB less is a hundredth of the power. The speech is sampled at
 # 16 kHz. Its vowels are the stripes near the bottom, and the two *s* sounds, at 0.3 s and 2.9 s, are
-# clouds between 4 and 7 kHz.
+# clouds that reach up to 7 kHz.
 #
 # **Predict.** Keep every second sample, so that the new Nyquist frequency is 4 kHz. Do the *s* sounds
 # disappear? If not, where do they go?
@@ -322,17 +333,23 @@ print("Difference from signal.decimate:", difference(ours, scipys))
 # %%
 @explore(
     factor=Slider(1, 8, value=1, label="Keep one sample in"),
-    anti_alias_filter=False,
+    anti_alias_filter=Checkbox(label="Anti-alias filter"),
     panels=2,
-    presets={"8 kHz": {"factor": 2}, "4 kHz": {"factor": 4}, "4 kHz, filtered": {"factor": 4, "anti_alias_filter": True}},
+    presets={
+        "8 kHz": {"factor": 2},
+        "4 kHz": {"factor": 4},
+        "4 kHz, filtered": {"factor": 4, "anti_alias_filter": True},
+    },
 )
 def subsampled_speech(axes, factor, anti_alias_filter):
-    """Spectrograms of speech before and after subsampling. Without the filter, what lay above the dashed Nyquist frequency reappears below it."""
+    """Spectrograms of speech before and after subsampling. Without the filter, what lay above the
+    dashed Nyquist frequency reappears below it."""
     x, fs = speech.samples, speech.fs
     bare, filtered = x[::factor], filter_and_subsample(x, factor)
     y = filtered if anti_alias_filter else bare
     plots.heatmap(axes[0], *fourier.spectrogram(x, fs, 336, 200), (-100, -45))
-    plots.heatmap(axes[1], *fourier.spectrogram(y, fs / factor, 336 // factor, 200), (-100, -45), "Level (dB)")
+    levels, extent = fourier.spectrogram(y, fs / factor, 336 // factor, 200)
+    plots.heatmap(axes[1], levels, extent, (-100, -45), "Level (dB)")
     axes[0].axhline(fs / factor / 2, color="white", linestyle="--")
     for ax, title in zip(axes, ["Original", "Subsampled"]):
         ax.set(xlim=(0, 3.2), ylim=(0, 8000), xlabel="Time (s)", ylabel="Frequency (Hz)", title=title)
@@ -348,8 +365,8 @@ def subsampled_speech(axes, factor, anti_alias_filter):
 #
 # <details><summary>Answer</summary>
 #
-# At 8 kHz the clouds turn upside down about the dashed line: 4 to 7 kHz lands on 4 to 1 kHz, where the
-# original *s* had almost nothing. At 4 kHz the unfiltered version is the brighter, but its harsh edge is made
+# At 8 kHz the clouds turn upside down about the dashed line: 4 to 7 kHz lands on 4 to 1 kHz, and fills
+# the dark space under the second *s*. At 4 kHz the unfiltered version is the brighter, but its harsh edge is made
 # of frequencies that the reader never spoke. The filtered one is muffled and its *s* sounds are nearly
 # gone, yet everything in it is true.
 #
@@ -397,14 +414,16 @@ fine_t = np.arange(len(fine_song)) / (8 * mouse.fs)
     presets={f"{rate} kHz": {"fs": rate} for rate in (150, 100, 75, 58)},
 )
 def mouse_by_aliasing(axes, fs):
-    """Left: where the mouse's band, shaded, lands on the folded frequency axis. Right: the spectrogram of its three calls after sampling."""
+    """Left: where the mouse's band, shaded, lands on the folded frequency axis. Right: the spectrogram
+    of its three calls after sampling."""
     f = np.linspace(0, 100, 401)
     in_band = (f >= 60) & (f <= 85)
     landed = apparent_frequency(f[in_band], fs)
     axes[0].axvspan(60, 85, **SPEC)
     axes[0].plot(f, apparent_frequency(f, fs), **THEORY)
     axes[0].plot(f[in_band], landed, linewidth=4, **OUTPUT)
-    axes[0].set(xlim=(0, 100), ylim=(0, 100), xlabel="True frequency (kHz)", ylabel="Apparent frequency (kHz)")
+    axes[0].set(xlim=(0, 100), ylim=(0, 100))
+    axes[0].set(xlabel="True frequency (kHz)", ylabel="Apparent frequency (kHz)")
 
     y = np.interp(np.arange(400 * fs) / (1000 * fs), fine_t, fine_song)
     plots.heatmap(axes[1], *fourier.spectrogram(y, fs, 2 * fs, 200), (-60, -25), "Level (dB)")
@@ -462,7 +481,7 @@ for ax, (name, square) in zip(axes, squares.items()):
     ax.set(ylim=(-45, 6), xlabel="Frequency (kHz)", title=name)
     print(f"{name}: amplitude {amplitude[f == 500][0]:.3f} at 500 Hz")
 axes[0].set_ylabel("Amplitude (dB)")
-plots.show(fig, "Spectra of three square waves. Rings mark the true harmonics; every other line is an alias.")
+plots.show(fig, "Spectra of three square waves. Rings mark the true harmonics; all the rest are aliases.")
 
 # %% [markdown]
 # The line at 500 Hz is there as predicted (harmonics 145, 175 and beyond land on it too, and account for the
@@ -553,14 +572,16 @@ part = mine.channel(0).excerpt(max_samples=200_000).on_even_grid()
 x = part.samples - part.samples.mean()
 f, density = signal.welch(x, part.fs, nperseg=min(2048, len(x) // 4))
 for factor in (2, 4, 8, 16, 32):
-    print(f"One sample in {factor:2}: {100 * density[f > part.fs / factor / 2].sum() / density.sum():6.3f} % aliased")
+    share = density[f > part.fs / factor / 2].sum() / density.sum()
+    print(f"One sample in {factor:2}: {100 * share:6.3f} % aliased")
 fig, ax = plt.subplots()
-ax.plot(f, power_db(density), label="as recorded", **INPUT)
+ax.plot(f[f <= part.fs / 8], power_db(density[f <= part.fs / 8]), label="as recorded", **INPUT)
 f, density = signal.welch(x[::16], part.fs / 16, nperseg=min(128, len(x) // 64))
 ax.plot(f, power_db(density), label="one sample in 16", **OUTPUT)
-ax.set(xlim=(0, part.fs / 8), xlabel=f"Frequency (1/{part.time_unit})", ylabel="Power density (dB)")
+ax.set(xlabel=f"Frequency (1/{part.time_unit})", ylabel="Power density (dB)")
 plots.legend(ax)
-plots.show(fig, "The spectrum of your signal, and of every sixteenth sample. Where the second is higher, it holds aliases.")
+plots.show(fig, "The spectrum of your signal, and of every sixteenth sample. Where the second is "
+                "higher, it holds aliases.")
 
 # %% [markdown] slide="skip"
 # The theorem says that the samples determine the signal, but not how to get it back. That is the subject of

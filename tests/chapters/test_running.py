@@ -55,7 +55,13 @@ def free_names(source):
 
     def visit(scope, deferred):
         for child in scope.get_children():
-            later = deferred or child.get_name() not in ("listcomp", "dictcomp", "setcomp", "genexpr", "lambda")
+            later = deferred or child.get_name() not in (
+                "listcomp",
+                "dictcomp",
+                "setcomp",
+                "genexpr",
+                "lambda",
+            )
             read = {s.get_name() for s in child.get_symbols() if s.is_global()}
             names.update(read if later else read - assigned)
             visit(child, later)
@@ -87,7 +93,12 @@ def test_explorers_are_found_and_described(chapter):
 def test_explorers_render_everywhere(chapter):
     problems = []
     for name, explorer in chapter.explorers.items():
-        for setting in [explorer._defaults, *extremes(explorer), *explorer.presets.values(), *combinations(explorer, 4)]:
+        for setting in [
+            explorer._defaults,
+            *extremes(explorer),
+            *explorer.presets.values(),
+            *combinations(explorer, 4),
+        ]:
             try:
                 _, readout, _ = response(explorer, setting)
             except Exception as error:

@@ -49,6 +49,12 @@ def test_notebook_holds_pictures_and_text_only(source):
 
 
 @each_source
+def test_code_fits_a_laptop_screen(source):
+    code = [cell.source for cell in without_outputs(source).cells if cell.cell_type == "code"]
+    assert [line for line in "\n".join(code).splitlines() if len(line) > 106] == []
+
+
+@each_source
 def test_no_cell_escapes_nbval(source):
     assert not re.search("nbval", source.read_text("utf-8"), re.I)
 

@@ -1,0 +1,266 @@
+# %% [markdown]
+# # Start here
+#
+# This is a course in digital signal processing: how to turn a sound, a heartbeat or a GPS track into numbers,
+# and what you can then do with them. Each chapter derives its ideas, codes them in a few lines, and puts them
+# on sliders. You need calculus, linear algebra, basic probability and a little Python.
+#
+# This first notebook takes ten minutes and shows you the controls. Choose **Run > Run All Cells** now. Until
+# you do, the figures are still pictures and there is no sound. Later, Shift+Enter runs one cell.
+
+# %% slide="skip"
+import ipywidgets
+import matplotlib.pyplot as plt
+import numpy as np
+
+from dsp_helpers import Slider, explore, listen, load_signal, plots, recording
+from dsp_helpers.exercises import check, hint, solution
+from dsp_helpers.interactive import INPUT, NOISE, OUTPUT, STYLE
+
+plt.style.use(STYLE)
+
+# %% [markdown]
+# ## A sound is a list of numbers
+#
+# A microphone turns air pressure into a voltage, and a converter measures that voltage at regular instants.
+# The measurements are the **samples**, and their number per second is the **sample rate** $f_s$. Here is a
+# sentence from *Sense and Sensibility*. Turn your volume down a little, and press play.
+
+# %% slide="fragment"
+speech = recording("speech")
+print(speech)
+listen({"Speech": speech})
+
+# %%
+fig, axes = plt.subplots(1, 2, width_ratios=(3, 2), sharey=True)
+plots.waveform(axes[0], speech.t, speech.samples, **INPUT)
+axes[0].set(xlabel="Time (s)", ylabel="Amplitude", title="The sentence")
+n = np.arange(12_900, 12_960)
+plots.stem(axes[1], n, speech.samples[n], **INPUT)
+axes[1].set(xlabel="Sample number n", title="60 of its samples")
+plots.show(fig, "The waveform of the sentence, and a few milliseconds of it, in which single "
+                "samples can be seen.")
+
+# %% [markdown]
+# ## Arithmetic on the list changes the sound
+#
+# Call sample number $n$ of the input $x[n]$. Below we add hiss to the speech, and then replace each sample by
+# the average of the last $M$:
+#
+# $$y[n] = \frac{x[n] + x[n-1] + \cdots + x[n-M+1]}{M}.$$
+#
+# The hiss changes at random from one sample to the next, so it tends to cancel. The speech changes more
+# slowly and tends to survive. This is a **filter**.
+#
+# **Predict.** Does a longer average always bring us closer to the clean speech? Decide, then drag the slider,
+# or click it and use the arrow keys. The buttons jump to settings worth hearing.
+
+# %%
+clean = speech.excerpt(0.2, 3).samples
+noisy = clean + 0.04 * np.random.default_rng(0).standard_normal(len(clean))
+
+# %%
+@explore(
+    M=Slider(1, 41, step=2, value=1, label="Samples averaged, M"),
+    presets={"A little": {"M": 3}, "A lot": {"M": 41}},
+)
+def averaging(ax, M):
+    """Twenty milliseconds of a vowel: noisy, averaged, and clean. Averaging removes the noise, and then
+    the vowel's ripples too."""
+    averaged = np.convolve(noisy, np.ones(M) / M, mode="same")  # "same" takes out the average's delay
+    shown, t = slice(9700, 10_020), np.arange(320) / 16
+    ax.plot(t, noisy[shown], linewidth=1, label="noisy", **NOISE)
+    ax.plot(t, clean[shown], label="clean", **INPUT)
+    ax.plot(t, averaged[shown], label="averaged", **OUTPUT)
+    ax.set(xlim=(0, 20), ylim=(-0.45, 0.45), xlabel="Time (ms)", ylabel="Amplitude")
+    plots.legend(ax)
+    error = np.sqrt(np.mean((averaged - clean) ** 2))
+    sound = listen({"Noisy": noisy, "Averaged": averaged}, speech.fs)
+    return {"Root-mean-square distance from the clean speech": f"{error:.4f}", "Sound": sound}
+
+# %% [markdown]
+# Every prediction has its answer folded away under the figure. Click it once you have tried.
+#
+# <details><summary>Answer</summary>
+#
+# No. The distance is smallest at $M = 3$, and at $M = 41$ it is larger than with no filter at all: a long average also cancels the quick ripples
+# that tell one vowel from another, and the reader seems to speak through a pillow. Much of this course is
+# about making that bargain on purpose, and about the best bargain there is.
+#
+# </details>
+
+# %% [markdown]
+# ## Exercises check themselves
+#
+# **00.1** The speech has 16,000 samples per second. How many samples are there in 25 ms of it? Replace the
+# three dots by your answer and run the cell. Try a wrong answer too, such as 400000.
+
+# %% slide="fragment"
+count = ...
+check("00.1", count)
+
+# %% [markdown]
+# **00.2** Other exercises ask for a function, which is tried on several inputs. Write `rms(x)`, the root mean
+# square of an array: square the samples, average them, and take the square root. It is the usual measure of a
+# signal's size. When you are stuck, run `hint("00.2")` in a new cell, or `solution("00.2")`.
+
+# %% slide="fragment"
+def rms(x):
+    return ...
+
+
+check("00.2", rms)
+
+# %% [markdown]
+# ## An explorer is five lines
+#
+# There is nothing behind a slider but a function that draws with matplotlib. It gets the axes and one
+# argument for each control, and what it returns is printed under the picture. Change this one and run it
+# again: add a second tone, or a slider for the phase.
+
+# %%
+@explore(f=Slider(1, 10, value=3, label="Frequency", unit="Hz"))
+def my_tone(ax, f):
+    """One second of a sine wave whose frequency follows the slider."""
+    ax.plot(np.linspace(0, 1, 500), np.sin(2 * np.pi * f * np.linspace(0, 1, 500)))
+    ax.set(xlabel="Time (s)", ylabel="Amplitude", ylim=(-1.1, 1.1))
+    return {"Period": f"{1 / f:.3f} s"}
+
+# %% [markdown]
+# ## Bring your own signal
+#
+# Every chapter ends with a cell for a file of yours. `load_signal` reads sound files, spreadsheets, MATLAB and
+# NumPy files, and the text tables that phones, oscilloscopes and serial monitors write. Drag the file into
+# JupyterLab's file browser, on the left, and put its name in the first line below. If the file does not say
+# its sample rate, you will be asked to add it: `load_signal("log.txt", fs=100)`.
+#
+# Read the summary before you go on, because a wrong rate makes every later frequency wrong.
+
+# %% tags=["own-file"]
+mine = recording("walking")  # or: load_signal("my_file.csv")
+
+print(mine)
+part = mine.channel(0).excerpt(max_samples=200_000)
+fig, ax = plt.subplots()
+plots.waveform(ax, part.t, part.samples, **INPUT)
+ax.set_xlabel(f"Time ({part.time_unit})")
+ax.set_ylabel(f"{part.names[0]} ({part.units[0] or 'no unit'})", parse_math=False)
+plots.show(fig, "The first channel of the signal against time.")
+
+# %% [markdown]
+# A small file, up to about 10 MB, can also come in through a button. Click it, choose the file, and then run the cell
+# below it. The file is not saved, so for the other chapters use the file browser.
+
+# %% slide="fragment"
+upload = ipywidgets.FileUpload(description="Choose a file")
+upload
+
+# %% slide="fragment"
+print(load_signal(upload) if upload.value else "No file has been chosen yet.")
+
+# %% [markdown]
+# ## Why do it with numbers?
+#
+# A hearing aid, a mobile phone and a hospital's heart monitor all have the same chain inside. A filter removes
+# what is too fast to sample, a converter measures, a processor computes, and a second converter and filter
+# turn the result back into a smooth voltage.
+
+# %% slide="fragment"
+plots.chain(
+    ["$x(t)$", "", "$x[n]$", "$y[n]$", "", "$y(t)$"],
+    ["Anti-alias\nfilter", "Sample,\nround", "Compute", "Hold", "Smoothing\nfilter"],
+    "The chain from an analogue input, through samples and a computation, to an analogue output.",
+)
+
+# %% [markdown]
+# Resistors and capacitors can filter too, so why the detour? Arithmetic does not drift with temperature or
+# age, and every copy of a program behaves alike. Numbers can be stored without decay. A program can also do
+# what a circuit hardly can: look ahead in a recording, delay all frequencies equally, or redesign itself
+# while it runs. The costs are a limit on frequency set by the sample rate, a little noise from rounding, a
+# delay, and the power that the converters draw.
+#
+# Most of the mathematics is older than the machines. Fourier decomposed functions into sinusoids in 1807, to
+# study heat. Nyquist (1928), Kotelnikov (1933) and Shannon (1949) worked out how many numbers a signal needs.
+# Wiener's optimal filter dates from the 1940s, and Kalman's filter and Widrow and Hoff's adaptive one from
+# 1960. Cooley and Tukey's fast Fourier transform of 1965 made computing spectra cheap, and by the early 1980s
+# a single chip could filter speech as it was spoken.
+
+# %% [markdown]
+# ## A map of the course
+#
+# Chapters 1 to 6 are the trunk. After them, follow the last column to whatever you came for.
+#
+# | Part I. Signals, systems and sampling | The question | Needs |
+# |---|---|---|
+# | [1 Fourier analysis](01_fourier_analysis.ipynb) | Why sinusoids? | |
+# | [2 Discrete systems](02_discrete_systems.ipynb) | What does a filter do to a list of numbers? | 1 |
+# | [3 The z-transform](03_z_transform.ipynb) | What do poles and zeros sound like? | 2 |
+# | [4 Sampling](04_sampling.ipynb) | When do samples lose nothing? | 1, 2 |
+# | [5 Reconstruction](05_reconstruction.ipynb) | What lies between the samples? | 4 |
+
+# %% [markdown]
+# | Part II. Frequency analysis | The question | Needs |
+# |---|---|---|
+# | [6 The DFT](06_dft.ipynb) | What spectrum does a computer compute? | 2, 3, 4 |
+# | [7 The FFT](07_fft.ipynb) | Why is it so quick? | 6 |
+# | [8 Windows and the STFT](08_windows_and_stft.ipynb) | Which frequency, and when? | 6 |
+# | [9 The cepstrum](09_cepstrum.ipynb) | Can an echo be taken out? | 3, 8 |
+# | [10 OFDM](10_ofdm.ipynb) | How do bits survive echoes? | 6, 7 |
+
+# %% [markdown]
+# | Part III. Filter design | The question | Needs |
+# |---|---|---|
+# | [11 FIR design](11_fir_design.ipynb) | What is the shortest filter that will do? | 3, 8 |
+# | [12 IIR design](12_iir_design.ipynb) | What does feedback save, and cost? | 3, 11 |
+# | [13 Least squares](13_least_squares.ipynb) | How is a model fitted to data? | 2 |
+# | [14 Savitzky-Golay filters](14_savitzky_golay.ipynb) | How do you smooth and keep the peaks? | 13 |
+
+# %% [markdown]
+# | Part IV. Multirate, scale and space | The question | Needs |
+# |---|---|---|
+# | [15 Multirate](15_multirate.ipynb) | How do you change the sample rate? | 5, 11 |
+# | [16 Filter banks](16_filter_banks.ipynb) | Can a signal be split into bands and rebuilt? | 7, 15 |
+# | [17 Images](17_images.ipynb) | What is a frequency in a photograph? | 4, 6 |
+# | [18 Wavelets](18_wavelets.ipynb) | How do you remove noise and keep the edges? | 8, 16, 17 |
+
+# %% [markdown]
+# | Part V. Random signals and estimation | The question | Needs |
+# |---|---|---|
+# | [19 Random signals](19_random_signals.ipynb) | What is the spectrum of noise? | 3, 8 |
+# | [20 The Wiener filter](20_wiener.ipynb) | Which filter is the best? | 13, 19 |
+# | [21 Adaptive filters](21_adaptive_filters.ipynb) | Can a filter learn? | 20 |
+# | [22 LMS analysis and RLS](22_lms_analysis_and_rls.ipynb) | How fast, and how well? | 21 |
+# | [23 The Kalman filter](23_kalman.ipynb) | Where is it now, and how sure are we? | 20, 22 |
+# | [24 Quantization](24_quantization.ipynb) | What is a bit worth? | 15, 19 |
+# | [25 The matched filter](25_matched_filter.ipynb) | Is the pulse there or not? | 19 |
+
+# %% [markdown]
+# ## Notation
+#
+# Each symbol is explained where it first appears; this table is for looking back. We write $j$ for $\sqrt{-1}$.
+#
+# | Symbols | Meaning |
+# |---|---|
+# | $x(t)$; $x[n]$, $y[n]$, $h[n]$ | a signal in continuous time; input, output and impulse response in samples |
+# | $f$, $f_s$, $T = 1/f_s$ | frequency and sample rate in hertz, sample period in seconds |
+# | $\omega = 2\pi f/f_s$; $\Omega = 2\pi f$ | frequency in radians per sample; in radians per second |
+# | $X(f)$, $X(e^{j\omega})$, $X[k]$, $X(z)$ | Fourier transform, DTFT, DFT, z-transform |
+# | $N$, $M$ | length of a signal, number of a filter's coefficients |
+# | $b_k$, $a_k$ | coefficients of a difference equation, with $a_0 = 1$ and SciPy's signs |
+# | $r_{xy}[k] = E[x[n]\, y[n+k]]$, $S_{xy}$ | correlation, and its spectrum |
+# | dB | decibels: $10 \log_{10}$ of a power ratio, $20 \log_{10}$ of an amplitude ratio |
+#
+# In the figures, inputs are blue, outputs orange, noise grey, theory dashed, and specifications shaded.
+
+# %% [markdown]
+# ## If a slider does not show
+#
+# | You see | Do this |
+# |---|---|
+# | A picture with a grey strip, and no controls | The cell has not run. Choose Run > Run All Cells. |
+# | "Error displaying widget", or sliders that do nothing | They belong to a kernel (the Python behind the notebook) that has stopped. Run all cells again. |
+# | The same, even after running | Reload the page. If that fails, JupyterLab lacks the widget extension: start it with `dsp-course lab`. |
+# | `No module named 'dsp_helpers'` | The notebook runs in another Python. Start it with `dsp-course lab`. |
+# | Red text under the controls | The drawing function raised an error at that setting. Press Reset. |
+#
+# Now go on to [chapter 1, Fourier analysis](01_fourier_analysis.ipynb).

@@ -1,0 +1,70 @@
+import io
+
+import numpy as np
+import pytest
+import soundfile
+
+from dsp_helpers import Signal, listen
+
+
+def tone(f, fs, seconds=1):
+    return np.sin(2 * np.pi * f * np.arange(round(seconds * fs)) / fs)
+
+
+def played(sound):
+    return [soundfile.read(io.BytesIO(wav)) for wav in sound.wavs().values()]
+
+
+def peak(sound):
+    return np.abs(played(sound)[0][0]).max()
+
+
+def test_clips_share_one_gain_with_headroom():
+    (loud, _), (quiet, _) = played(listen({"a": 50 * tone(440, 16_000), "b": 5 * tone(440, 16_000)}, 16_000))
+    assert quiet.std() / loud.std() == pytest.approx(0.1, rel=1e-3)
+    assert 0.1 < loud.max() <= 0.5
+
+
+def test_a_reference_fixes_the_gain_but_lets_nothing_get_loud():
+    x = tone(440, 16_000)
+    normal = peak(listen(x, 16_000, reference=x))
+    assert peak(listen(x / 10, 16_000, reference=x)) == pytest.approx(normal / 10, rel=0.01)
+    assert peak(listen(x * 1e200, 16_000, reference=x)) < 2 * normal
+
+
+@pytest.mark.parametrize("fs", [360, 2666.667, 8000, 44_100, 58_000, 300_000])
+def test_any_rate_plays_at_its_true_pitch(fs):
+    ((samples, rate),) = played(listen(Signal(tone(100, fs), fs)))
+    assert 16_000 <= rate <= 48_000
+    assert np.abs(np.fft.rfft(samples)).argmax() * rate / len(samples) == pytest.approx(100, abs=0.5)
+
+
+def test_ultrasound_and_silence_stay_silent():
+    assert peak(listen(tone(70_000, 300_000), 300_000)) < 1e-3
+    assert peak(listen(np.zeros(100), 8000)) == 0
+
+
+def test_stereo_and_long_clips():
+    sound = listen(np.column_stack([tone(100, 16_000, 40)] * 2), 16_000)
+    assert played(sound)[0][0].shape == (30 * 16_000, 2)
+    assert "first 30 s" in sound._repr_html_()
+
+
+def test_labels_stay_text_and_nothing_autoplays():
+    page = listen({'<i>"': tone(1, 8000)}, 8000)._repr_html_()
+    assert "<i>" not in page
+    assert "autoplay" not in page
+
+
+@pytest.mark.parametrize(
+    ("clip", "fs", "message"),
+    [
+        ([1, 2], None, "fs"),
+        ([1, np.nan], 8000, "NaN"),
+        ([1j], 8000, "complex"),
+        (np.ones((9, 3)), 8000, "shape"),
+    ],
+)
+def test_bad_clips_are_named(clip, fs, message):
+    with pytest.raises(ValueError, match=message):
+        listen(clip, fs)

@@ -1,0 +1,33 @@
+import numpy as np
+import pytest
+from scipy import signal
+
+from dsp_helpers import fourier, levels
+
+NOISE = np.random.default_rng(0).standard_normal(1000)
+
+
+def test_amplitudes_at_the_ends_are_not_doubled():
+    _, amplitude = fourier.amplitude_spectrum(2 + 3 * (-1.0) ** np.arange(64), 1)
+    assert amplitude[[0, -1]] == pytest.approx([2, 3])
+
+
+@pytest.mark.parametrize("length", [64, 65])
+def test_a_spectrogram_column_is_scipys_periodogram(length):
+    picture, _ = fourier.spectrogram(NOISE, 50, length, columns=5)
+    _, density = signal.periodogram(NOISE[468 : 468 + length], 50, "hann", detrend=False)
+    assert picture[:, 2] == pytest.approx(10 * np.log10(density))
+
+
+@pytest.mark.parametrize(
+    ("call", "name"),
+    [
+        (lambda: fourier.amplitude_spectrum(np.ones((4, 2)), 1), "x must"),
+        (lambda: fourier.amplitude_spectrum(NOISE, 0), "fs must"),
+        (lambda: fourier.spectrogram(NOISE, 1, 2.5), "length must"),
+        (lambda: levels.difference([1, 2], [1, 2, 3]), "same shape"),
+    ],
+)
+def test_bad_arguments_are_named(call, name):
+    with pytest.raises(ValueError, match=name):
+        call()
