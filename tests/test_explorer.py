@@ -161,6 +161,22 @@ def test_closing_leaves_no_widget():
     assert set(live) == before
 
 
+@pytest.mark.parametrize(
+    ("control", "value"),
+    [
+        (Slider(0.001, 3, log=True), 3),
+        (Slider(1e-9, 2, log=True), 0.00123),
+        (Slider(0, 1, step=0.25), 0.75),
+        (Choice([1, 2, 4], slider=True), 4),
+        (Checkbox(), True),
+    ],
+)
+def test_each_kind_of_control_delivers_its_value(control, value):
+    explorer = explore(k=control, presets={"P": {"k": value}}, figsize=SMALL)(lambda ax, k: {"k": float(k)})
+    explorer._view.buttons["P"].click()
+    assert explorer.readout == {"k": str(float(value))}
+
+
 def test_slider_values_reach_the_function_clean():
     assert Slider(0, 1, step=0.1)._accept(0.1 + 0.2, "x") == 0.3
     assert Slider(1, 9, step=2)._positions() == [1, 3, 5, 7, 9]

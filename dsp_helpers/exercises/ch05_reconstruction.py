@@ -118,7 +118,7 @@ EXERCISES = [
         id="05.4",
         reference=droop_taps,
         verify=_verify_droop_taps,
-        explanation="The three taps have the gain $1 + 2c(1 - \\cos\\omega)$, which is 1 at 0 Hz. Choosing $c$ "
+        explanation="The taps have the gain $1 + 2c(1 - \\cos\\omega)$, which is 1 at 0 Hz. Choosing $c$ "
         "so that it cancels the droop at $f_s/4$ leaves only a small error in between.",
         hints=[
             "Work out the three taps' gain as a function of $\\omega$.",

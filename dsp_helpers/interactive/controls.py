@@ -97,7 +97,12 @@ class Slider:
         look.update(value=self.value, step=self.step, description=_caption(self.label, name, self.unit))
         if self.log:
             low, high = math.log10(self.min), math.log10(self.max)
-            return widgets.FloatLogSlider(min=low, max=high, readout_format=".3~g", **look)
+            return widgets.FloatLogSlider(
+                min=low,
+                max=high,
+                readout_format=".3r" if 1e-4 <= self.min < self.max < 1e6 else ".2e",
+                **look,
+            )
         if self._whole:
             return widgets.IntSlider(min=self.min, max=self.max, **look)
         return widgets.FloatSlider(min=self.min, max=self.max, readout_format=f".{self._decimals()}f", **look)

@@ -17,9 +17,9 @@ from numpy.typing import ArrayLike
 from .frames import DPI
 from .pictures import SHARP, publish_picture
 from .recorder import decorate_once
-from .style import INPUT, NOISE, OUTPUT, course_style
+from .style import INPUT, NOISE, OUTPUT, SPEC, course_style
 
-__all__ = ["chain", "diagram", "heatmap", "legend", "pole_zero", "show", "stem", "waveform"]
+__all__ = ["chain", "diagram", "heatmap", "legend", "mask", "pole_zero", "show", "stem", "waveform"]
 
 
 def show(figure: Figure, caption: str) -> None:
@@ -87,6 +87,17 @@ def pole_zero(ax: Axes, zeros: ArrayLike, poles: ArrayLike, *, limit: float = 1.
             if count > 1:
                 ax.annotate(str(count), (point.real, point.imag), (6, 6), textcoords="offset points", **role)
     ax.set(xlim=(-limit, limit), ylim=(-limit, limit), aspect="equal", xlabel="Re z", ylabel="Im z")
+
+
+def mask(ax: Axes, spec: Any, ylim: tuple[float, float] | None = None, unit: str = "Hz") -> None:
+    """Shade where a ``design.Spec`` forbids the gain in dB to go, and set up the axes for a response."""
+    bottom, top = ylim or (-spec.attenuation_db - 30, 10)
+    boxes = [(0, spec.fs / 2, spec.ripple_db, top)]
+    boxes += [(low, high, bottom, -spec.ripple_db) for low, high in spec.passbands]
+    boxes += [(low, high, -spec.attenuation_db, spec.ripple_db) for low, high in spec.stopbands]
+    for left, right, low, high in boxes:
+        ax.fill([left, right, right, left], [low, low, high, high], **SPEC)
+    ax.set(xlim=(0, spec.fs / 2), ylim=(bottom, top), xlabel=f"Frequency ({unit})", ylabel="Gain (dB)")
 
 
 def _colour_bar(ax: Axes, colours: str, low: float, high: float, label: str) -> None:
