@@ -123,6 +123,7 @@ def heatmap(
         raise ValueError(f"values must be a matrix, not of shape {values.shape}.")
     look = {"origin": "lower", "aspect": "auto", "cmap": "magma", "interpolation_stage": "data", **look}
     ax.imshow(values, extent=extent, vmin=limits[0], vmax=limits[1], **look)
+    ax.grid(False)
     if label is not None:
         decorate_once(ax, _colour_bar, look["cmap"], *limits, label)
 
