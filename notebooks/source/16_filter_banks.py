@@ -1,0 +1,421 @@
+# %% [markdown]
+# # 16. Filter banks
+#
+# Here is a sentence cut into eight bands of 1 kHz. The vowels live in the lowest, and the hiss of an *s* in the upper ones. A hearing
+# aid works on such bands, giving each its own gain, and an audio codec gives each its own number of bits.
+#
+# That seems to multiply the work and the data by eight. We will see that the bands need no more numbers than the
+# sentence did, or twice as many for comfort, and that all of them together cost little more than one filter.
+
+# %% slide="skip"
+import matplotlib.pyplot as plt
+import numpy as np
+from schemdraw import dsp
+from scipy import signal
+
+from dsp_helpers import Choice, Slider, explore, listen, load_signal, plots, recording
+from dsp_helpers.exercises import check, hint, solution
+from dsp_helpers.interactive import INPUT, NOISE, OTHER, OUTPUT, STYLE, THEORY
+from dsp_helpers.levels import db, difference, power_db
+
+plt.style.use(STYLE)
+
+# %%
+speech = recording("speech").excerpt(0.2, 3.2)
+fig, ax = plt.subplots(figsize=(9, 3.6))
+for band in range(8):
+    edges = np.clip([1000 * band, 1000 * band + 1000], 20, 7980)
+    piece = np.convolve(speech.samples, signal.firwin(129, edges, pass_zero=False, fs=16_000), "same")
+    plots.waveform(ax, speech.t, band + 0.5 + 0.48 * piece / abs(piece).max(), **OUTPUT)
+ax.set(xlim=(0, 3.2), ylim=(0, 8), yticks=range(9), xlabel="Time (s)", ylabel="Band (kHz)")
+plots.show(fig, "The waveforms of eight bands of one sentence, each scaled to fill its row.")
+
+# %% [markdown]
+# You need the FFT ([chapter 7](07_fft.ipynb)), the window method ([chapter 11](11_fir_design.ipynb)) and polyphase
+# components ([chapter 15](15_multirate.ipynb)).
+#
+# ## One prototype makes all the channels
+#
+# We want $K$ bands between 0 and $\pi$, each $\pi/K$ wide. Design a single low-pass **prototype** $h[n]$ of that total width, so
+# with cutoff $\pi/(2K)$, and slide it along the frequency axis by multiplying with a complex exponential. With $M$ taps and the
+# centre at $c = (M-1)/2$, **channel** $i$ is
+#
+# $$h_i[n] = h[n]\, e^{j\omega_i (n - c)}, \qquad \omega_i = \frac{\pi}{2K} + \frac{i\pi}{K}, \qquad i = 0, \ldots, 2K - 1.$$
+#
+# It takes $2K$ channels to go round the circle. The upper $K$ cover the negative frequencies, and for a real input and odd $M$, channel
+# $2K - 1 - i$ is the conjugate of channel $i$. A real band is therefore $2\,\mathrm{Re}$ of one channel.
+
+# %% [markdown]
+# In cycles per sample, channel $i$ runs from $i/(2K)$ to $(i+1)/(2K)$, so a tone $f$ lies in channel $\lfloor 2Kf \rfloor$. For $K = 8$,
+# tones at 0.1, 0.15 and 0.35 give 1.6, 2.4 and 5.6: channels 1, 2 and 5. A unit cosine is two exponentials of size $1/2$, and a
+# channel passes one of them.
+
+# %% slide="fragment"
+def prototype(K, M, window="hamming"):
+    return signal.firwin(M, 1 / (2 * K), window=window, scale=False)
+
+
+def channels(h, K):
+    """One row of taps for each of the 2K channels."""
+    centres = (np.arange(2 * K) + 0.5) * np.pi / K
+    return h * np.exp(1j * np.outer(centres, np.arange(len(h)) - (len(h) - 1) / 2))
+
+
+tones = sum(np.cos(2 * np.pi * f * np.arange(600)) for f in (0.1, 0.15, 0.35))
+for i, taps in enumerate(channels(prototype(8, 128), 8)[:8]):
+    print(f"{i}: {abs(np.convolve(tones, taps, 'valid')).mean():.2f}", end="   ")
+
+# %% [markdown]
+# ## The channels add up to a delay
+#
+# Does anything fall between the channels? Add their taps. With $m = n - c$,
+#
+# $$\sum_{i=0}^{2K-1} h_i[n] = h[n]\, e^{j\pi m/(2K)} \sum_{i=0}^{2K-1} e^{j 2\pi i m/(2K)}.$$
+#
+# If $M$ is odd, $m$ is an integer, and the last sum is $2K$ when $m$ is a multiple of $2K$ and zero otherwise. But the
+# prototype is a windowed $\frac{1}{2K}\, \mathrm{sinc}(m/(2K))$, which vanishes at all those multiples except $m = 0$. A single tap
+# is left, of height 1: the sum is **a pure delay** of $c$ samples.
+#
+# **Predict.** A short prototype with no taper makes poor channels, with ripples and wide overlaps. How uneven is their sum?
+
+# %%
+@explore(
+    M=Slider(16, 160, value=129, label="Taps M"),
+    K=Slider(2, 8, value=4, label="Bands K"),
+    window=["hamming", "boxcar", "blackman"],
+    panels=2,
+    presets={"Crude": {"M": 21, "window": "boxcar"}, "Crude, even": {"M": 20, "window": "boxcar"}},
+)
+def summed_response(axes, M, K, window):
+    """Left: the gains of the channels, with channel 1 in colour. Right: the gain of their sum."""
+    H = np.fft.fft(channels(prototype(K, M, window), K), 1024)[:, :513]
+    f = np.arange(513) / 1024
+    axes[0].plot(f, db(H[:K].T), linewidth=1, **NOISE)
+    axes[0].plot(f, db(H[1]), **OUTPUT)
+    axes[0].set(xlim=(0, 0.5), ylim=(-90, 5), xlabel="Cycles per sample", ylabel="Gain (dB)")
+    total = abs(H.sum(axis=0))
+    axes[1].plot(f, total, **OUTPUT)
+    axes[1].set(xlim=(0, 0.5), ylim=(0, 1.3), xlabel="Cycles per sample", ylabel="Gain of the sum")
+    centre_of_0 = round(1024 / (4 * K))
+    return {
+        "Sum differs from 1 by": difference(total, 1),
+        "Channel 1 at the centre of channel 0": f"{db(H[1, centre_of_0]):.0f} dB",
+    }
+
+# %% [markdown]
+# Then change the length by one tap.
+#
+# <details><summary>Answer</summary>
+#
+# With any odd length the sum is flat to rounding, whatever the window: one channel's ripples are exactly cancelled by the others'.
+# Length and window decide how well the bands are *separated*, and not whether they add up. With an even length $m$ is a half-integer
+# and the argument fails. The summed taps then have odd symmetry, and like any type IV filter they block 0 Hz.
+#
+# </details>
+
+# %% [markdown]
+# ## A channel can be subsampled and rebuilt
+#
+# One channel fills only $1/(2K)$ of the circle. Downsampling it by $D$ and upsampling again multiplies it by a comb, which adds copies at
+# spacings of $2\pi/D$ and divides everything by $D$. If the copies miss the channel, a second filter like the first removes them,
+# and a **gain of $D$** restores the level.
+#
+# Ideal filters would allow $D = 2K$. That is **critical sampling**: $K$ complex channels at $1/(2K)$ of the rate are exactly
+# as many real numbers as came in. Real filters spill over their edges, so we take $D = K$, twice the data, which leaves a gap of one channel
+# between the copies.
+
+# %% slide="fragment"
+plots.chain(
+    ["$x[n]$", "", "$v_i[m]$", "", ""],
+    ["$H_i(z)$", "$\\downarrow D$", "$\\uparrow D$", "$D\\,H_i(z)$"],
+    "One channel of the bank: analysis filter, downsampler, upsampler and synthesis filter.",
+)
+
+# %% [markdown]
+# **Predict.** With $K = 4$, a tone at 0.16 lies in channel 1, which runs from 0.125 to 0.25. After $\downarrow 4$ and $\uparrow 4$, where
+# are its copies? With $D = 8$, for which tones does a copy get through the second filter?
+
+# %%
+@explore(
+    f=Slider(0.11, 0.265, step=0.005, value=0.16, label="Tone / fs"),
+    D=Choice([4, 8], label="Subsampling D"),
+    presets={"Critical": {"D": 8}, "Edge": {"f": 0.13}, "Edge, critical": {"f": 0.13, "D": 8}},
+)
+def one_channel(ax, f, D):
+    """Round the whole circle of frequency: channel 1's gain, the copies of a tone after down- and
+    upsampling, and what the second filter leaves of them."""
+    h1 = channels(prototype(4, 65), 4)[1]
+    channel = np.convolve(np.exp(2j * np.pi * f * np.arange(528)), h1, "valid")
+    combed = channel * (np.arange(len(channel)) % D == 0)
+    rebuilt = D * np.convolve(combed, h1, "valid")
+    grid = np.arange(400) / 400
+    before, after = (db(np.fft.fft(y[:400]) / 400, floor=-100) for y in (combed, rebuilt))
+    lines = np.sort(np.round(400 * (f + np.arange(D) / D)).astype(int) % 400)
+    ax.plot(grid, db(np.fft.fft(h1, 400)), linewidth=1, label="channel 1", **NOISE)
+    plots.stem(ax, grid[lines], before[lines], bottom=-100, label="copies", **INPUT)
+    ax.plot(grid[lines], after[lines], "D", markersize=8, label="rebuilt", **OUTPUT)
+    ax.set(xlim=(-0.01, 1), ylim=(-90, 5), xlabel="Cycles per sample", ylabel="Amplitude (dB)")
+    plots.legend(ax)
+    tone = round(400 * f)
+    return {"Tone": f"{after[tone]:z.1f} dB", "Worst copy": f"{np.delete(after, tone).max():.0f} dB"}
+
+# %% [markdown]
+# Put the tone exactly on the edge, at 0.125. How much of it does this channel return?
+#
+# <details><summary>Answer</summary>
+#
+# The copies are at 0.41, 0.66 and 0.91, far from the channel, and the tone is rebuilt. With $D = 8$ they are one channel's width apart,
+# so a tone near one edge has a copy near the other, and both get through. On the edge itself each of the two filters has a gain of $1/2$, so
+# the channel returns $1/4$, or $-12$ dB. Its neighbour returns another quarter. The rest is missing, and we shall have to come back for it.
+#
+# </details>
+
+# %% [markdown]
+# ## The FFT computes all channels at once
+#
+# Run directly, the bank costs $2KM$ multiplications for each set of outputs. But every channel multiplies the *same* products
+# $h[k]\, x[n-k]$ by its own exponential. Put in $\omega_i$, and split off what does not depend on $i$:
+#
+# $$y_i[n] = e^{-j\omega_i c} \sum_k \underbrace{h[k]\, e^{j\pi k/(2K)}\, x[n-k]}_{\text{shared}}\; e^{j 2\pi i k/(2K)}.$$
+#
+# The last factor repeats every $2K$ taps. So first add up the terms with the same remainder $p = k \bmod 2K$, and call their sum $u_p[n]$;
+# it is the output of polyphase component $p$. Then
+#
+# $$y_i[n] = e^{-j\omega_i c} \sum_{p=0}^{2K-1} u_p[n]\, e^{+j 2\pi i p/(2K)}.$$
+
+# %% [markdown]
+# That is a DFT of length $2K$ with a **plus** sign: $2K$ times the *inverse* FFT. With the forward FFT the channels come out in the wrong order.
+# We compute it only at the instants $n = mD$ that we keep. Weight a stretch of signal, fold it, transform it: the bank is the
+# STFT of [chapter 8](08_windows_and_stft.ipynb), with a window several times as long as the FFT.
+
+# %% slide="fragment"
+def analyse(x, h, K, D):
+    """Row i is channel i at the instants 0, D, 2D, ..."""
+    k = np.arange(len(h))
+    history = np.r_[np.zeros(len(h) - 1), x]
+    recent = np.lib.stride_tricks.sliding_window_view(history, len(h))[::D, ::-1]  # x[n - k]
+    shared = np.pad(recent * (h * np.exp(1j * np.pi * k / (2 * K))), [(0, 0), (0, -len(h) % (2 * K))])
+    u = shared.reshape(len(recent), -1, 2 * K).sum(axis=1)
+    centres = (np.arange(2 * K) + 0.5) * np.pi / K
+    return (2 * K * np.fft.ifft(u) * np.exp(-1j * centres * k[-1] / 2)).T
+
+# %%
+h128 = prototype(8, 128)
+direct = [signal.lfilter(taps, 1, speech.samples[:8000])[::8] for taps in channels(h128, 8)]
+print("Against sixteen separate filters:", difference(analyse(speech.samples[:8000], h128, 8, 8), direct))
+for K in (8, 64, 512):
+    M = 16 * K
+    fast = M + K * int(np.log2(2 * K)) + 2 * K  # weights, FFT, final phases
+    print(f"K = {K:3}, M = {M:4}: {2 * K * M:9,} multiplications direct, {fast:6,} by FFT")
+
+# %% [markdown]
+# ## Where it goes wrong: through the filter twice
+#
+# Now rebuild every channel and add them. We proved that the $H_i$ sum to a delay, but the signal passes through each $H_i$ *twice*, and
+# their squares do not. At a border between channels $\frac{1}{2} + \frac{1}{2} = 1$, while $\frac{1}{4} + \frac{1}{4}$ leaves a notch of 6 dB.
+#
+# One cure uses the gap that $D = K$ left us. Give the synthesis filters a prototype twice as wide, with cutoff $\pi/K$. It is flat wherever the
+# analysis filter passes anything, so the product is just $H_i$ again, and it has fallen off before the first copy begins.
+
+# %% slide="fragment"
+def synthesise(v, g, K):
+    """The real signal from channels 0 to K - 1, subsampled by K. g is the synthesis prototype."""
+    return sum(2 * signal.upfirdn(K * taps, row, K).real for taps, row in zip(channels(g, K)[:K], v))
+
+
+narrow, wide = prototype(8, 129), prototype(4, 129)
+bands = analyse(speech.samples, narrow, 8, 8)
+
+# %%
+fig, ax = plt.subplots(figsize=(9, 2.7))
+for name, g, role in [("same prototype", narrow, OUTPUT), ("wide prototype", wide, OTHER)]:
+    error = synthesise(bands, g, 8)[128:50_128] - speech.samples[:50_000]  # two delays of 64 samples
+    print(f"{name}: error {db(np.std(error) / np.std(speech.samples)):.0f} dB")
+    f, H = signal.freqz(synthesise(analyse(signal.unit_impulse(200), narrow, 8, 8), g, 8), fs=16_000)
+    ax.plot(f, db(H), label=name, **role)
+ax.set(xlim=(0, 8000), xlabel="Frequency (Hz)", ylabel="Gain (dB)")
+plots.legend(ax)
+plots.show(fig, "An impulse through analysis and synthesis: a notch at every border, and the cure.")
+
+# %% [markdown]
+# ## A gain for each channel is an equaliser
+#
+# Multiply channel $i$ by a gain $g_i$ between analysis and synthesis, and the response is $\sum_i g_i H_i$: a staircase, with
+# the prototype's transition at each step. By linearity we can rebuild each band once, and let the sliders mix them. We group our eight
+# into four, an octave wide except for the first.
+#
+# **Predict.** Leave the lowest band at 0 dB and turn the next fully down, to $-40$ dB. What is the gain at 1 kHz, on the border? Is it
+# halfway, at $-20$ dB?
+
+# %%
+group_of = np.array([0, 1, 2, 2, 3, 3, 3, 3])
+impulse_bands = analyse(signal.unit_impulse(200), narrow, 8, 8)
+members = [(group_of == group)[:, None] for group in range(4)]
+groups = np.array([synthesise(bands[:8] * member, wide, 8) for member in members])
+group_taps = np.array([synthesise(impulse_bands[:8] * member, wide, 8) for member in members])
+
+# %%
+@explore(
+    low=Slider(-40, 12, value=0, label="0 to 1 kHz", unit="dB"),
+    middle=Slider(-40, 12, value=-6, label="1 to 2 kHz", unit="dB"),
+    high=Slider(-40, 12, value=6, label="2 to 4 kHz", unit="dB"),
+    top=Slider(-40, 12, value=0, label="4 to 8 kHz", unit="dB"),
+    figsize=(9, 2.8),
+    presets={
+        "Flat": {"middle": 0, "high": 0},
+        "One band out": {"middle": -40, "high": 0},
+        "Next room": {"middle": -20, "high": -35, "top": -40},
+        "Hearing aid": {"low": -6, "middle": 3, "high": 9, "top": 12},
+    },
+)
+def equaliser(ax, low, middle, high, top):
+    """The gains that the sliders ask for, and the response of the whole bank to an impulse."""
+    wanted = np.array([low, middle, high, top])
+    gains = 10 ** (wanted / 20)
+    f, H = signal.freqz(gains @ group_taps, fs=16_000)
+    ax.plot(f, db(H), label="measured", **OUTPUT)
+    ax.plot([0, 1000, 1000, 2000, 2000, 4000, 4000, 8000], np.repeat(wanted, 2), label="wanted", **THEORY)
+    ax.set(xlim=(0, 8000), ylim=(-50, 15), xlabel="Frequency (Hz)", ylabel="Gain (dB)")
+    plots.legend(ax)
+    sound = listen({"Original": speech, "Equalised": gains @ groups}, 16_000, reference=speech)
+    return {"At 1 kHz": f"{db(H[64]):z.1f} dB", "At 1.5 kHz": f"{db(H[96]):z.1f} dB", "Sound": sound}
+
+# %% [markdown]
+# <details><summary>Answer</summary>
+#
+# It is $-5.9$ dB. On the border each channel supplies half the *amplitude*, so the gain is $(1 + 0.01)/2$, and on a decibel scale the louder
+# neighbour always wins. A deep cut is therefore narrower than its band. Its floor is uneven too, since the neighbours' stop-band
+# ripples are no longer cancelled.
+#
+# </details>
+
+# %% [markdown]
+# ## Two channels can cancel their own aliases
+#
+# A codec cannot afford twice the data. At critical sampling aliasing is unavoidable, but it can be made to cancel. Take two real
+# channels, a low-pass $H_0$ and a high-pass $H_1$, each downsampled by 2, with synthesis filters $G_0$ and $G_1$.
+
+# %% slide="fragment"
+with plots.diagram("A two-channel bank: filter, halve the rate, double it, filter and add.") as d:
+    d += dsp.Line().at((-0.8, -0.8)).to((0, -0.8)).label("$x[n]$", loc="left")
+    d += dsp.Line().at((0, 0)).to((0, -1.6))
+    d += (total := dsp.Sum().right().anchor("W").at((9.8, -0.8)))
+    d += dsp.Arrow().at(total.E).right(0.8).label("$y[n]$", loc="right")
+    for i, corner in enumerate([total.N, total.S]):
+        d += dsp.Line().at((0, -1.6 * i)).right(0.1)
+        for name in (f"$H_{i}(z)$", "$\\downarrow 2$", "$\\uparrow 2$", f"$G_{i}(z)$"):
+            d += dsp.Arrow().right(0.8)
+            d += dsp.Box(w=1.5, h=1).label(name)
+        d += dsp.Wire("-|", arrow="->").to(corner)
+
+# %% [markdown]
+# Down and up by 2 multiplies a signal by the comb $(1 + (-1)^n)/2$, which turns $V(z)$ into $(V(z) + V(-z))/2$. So
+#
+# $$Y(z) = \tfrac{1}{2} \left[G_0(z) H_0(z) + G_1(z) H_1(z)\right] X(z) + \tfrac{1}{2} \left[G_0(z) H_0(-z) + G_1(z) H_1(-z)\right] X(-z).$$
+#
+# The term in $X(-z)$ is the alias. Choose $G_0(z) = H_1(-z)$ and $G_1(z) = -H_0(-z)$, and it is zero *for any* $H_0$ and $H_1$. With
+# $P(z) = H_0(z) H_1(-z)$, what remains is $\frac{1}{2}[P(z) - P(-z)]\, X(z)$, and that factor is just the odd powers of $P$. We have **perfect
+# reconstruction** if $P$ has only one odd power, with coefficient 1.
+
+# %% [markdown]
+# The smallest example is Haar's: $H_0 = (1 + z^{-1})/\sqrt{2}$ and $H_1 = (1 - z^{-1})/\sqrt{2}$, sums and differences of neighbours. Then
+# $P = \frac{1}{2}(1 + 2z^{-1} + z^{-2})$, whose only odd power is $z^{-1}$, so the output is the input one sample late. For better filters, take a
+# longer low-pass $P$ whose odd taps vanish but for the centre, such as $(-1, 0, 9, 16, 9, 0, -1)/16$, and share its factors between $H_0(z)$ and $H_1(-z)$.
+
+# %%
+def mirrored(h):
+    """The taps of H(-z)."""
+    return np.asarray(h) * (-1) ** np.arange(len(h))
+
+
+def branch(x, h, g):
+    return signal.upfirdn(g, signal.upfirdn(h, x, 1, 2), 2, 1)
+
+
+pairs = {
+    "Haar": (np.array([1, 1]) / np.sqrt(2), np.array([1, -1]) / np.sqrt(2), 1),
+    "5 and 3 taps": (np.array([-1, 2, 6, 2, -1]) / 8, np.array([1, -2, 1]) / 2, 3),
+}
+for name, (h0, h1, delay) in pairs.items():
+    parts = branch(speech.samples, h0, mirrored(h1)), branch(speech.samples, h1, -mirrored(h0))
+    low_only, both = parts[0][delay:50_000], (parts[0][:50_000] + parts[1][:50_000])[delay:]
+    wanted = speech.samples[: 50_000 - delay]
+    print(f"{name}: error {difference(low_only, wanted)} from one branch,", end=" ")
+    print(difference(both, wanted), "from both")
+
+# %% [markdown]
+# The cancellation is exact only while both channels arrive untouched. Change one gain, or round one channel coarsely, and some alias is
+# left over. That is why equalisers oversample, and codecs, which must not, use long and sharp filters.
+
+# %% [markdown]
+# ## Exercises
+#
+# **16.1** A bank with $K = 16$ runs at 48 kHz. Which channel, counted from 0, holds a tone of 5 kHz? What is that channel's centre frequency in
+# hertz, and which other channel responds to the same real tone?
+
+# %% slide="fragment"
+where = ...  # [channel, centre, other channel]
+check("16.1", where)
+
+# %% [markdown]
+# **16.2** A two-channel bank has $H_0 = (1, 2, 1)/4$ and $H_1 = (-1, -2, 6, -2, -1)/4$. By the chapter's rule, what are the three taps of $G_1$,
+# and by how many samples does the bank delay its input?
+
+# %% slide="fragment"
+g1_and_delay = ...  # [three taps, then the delay]
+check("16.2", g1_and_delay)
+
+# %% [markdown]
+# **16.3** Many receivers centre channel 0 on 0 Hz. Write `channelise(recent, h, N)`, which returns one output of each of the `N` channels
+# $h[k]\, e^{j 2\pi ik/N}$. Here `recent[k]` is $x[n-k]$, and it is as long as `h`, a multiple of `N`. Use one FFT of length `N`.
+
+# %% slide="fragment"
+def channelise(recent, h, N):
+    return ...
+
+
+check("16.3", channelise)
+
+# %% [markdown]
+# **16.4** Design an analysis prototype for a hearing aid with $K = 8$ at 16 kHz. The channels must add up to a pure delay, within 0.1 %. A channel's gain
+# must be 60 dB down from the centre of its neighbour onwards. And as the wearer also hears the direct sound, the delay must be at most 2.25 ms.
+
+# %% slide="fragment"
+hearing_aid_taps = ...
+check("16.4", hearing_aid_taps)
+
+# %% [markdown]
+# ## Summary
+#
+# A modulated bank is one prototype, slid round the circle. A windowed sinc of odd length makes the channels sum to a delay. Each
+# channel can run at a fraction of the rate, and a fold and an inverse FFT compute them all. Rebuilding needs the gain $D$ and either room
+# between the copies, or filters whose aliases cancel.
+#
+# | Task | Python | MATLAB |
+# |---|---|---|
+# | Prototype | `signal.firwin(M, 1 / (2 * K), scale=False)` | `fir1(M - 1, 1 / (2 * K), "noscale")` |
+# | One branch | `signal.upfirdn(h, x, 1, D)` | `upfirdn(x, h, 1, D)` |
+# | FFT bank | `analyse` above; `signal.ShortTimeFFT` if the window fits the FFT | `dsp.Channelizer`, with channel 0 at 0 Hz |
+# | Two channels | `pywt.dwt`, `pywt.idwt` | `dwt`, `idwt` |
+
+# %% [markdown]
+# ## Your own signal in bands
+#
+# The picture shows which bands are busy, and when. A codec would spend its bits on the bright rows.
+
+# %% tags=["own-file"]
+mine = recording("guitar").excerpt(0, 1.5)  # or: load_signal("my_file.wav")
+
+part = mine.channel(0).excerpt(max_samples=100_000).on_even_grid()
+power = abs(analyse(part.samples - part.samples.mean(), prototype(32, 257), 32, 32)[:32]) ** 2
+shares = power.sum(axis=1) / power.sum()
+print(f"Channel {shares.argmax()} of 32 holds {100 * shares.max():.0f} % of the power")
+fig, ax = plt.subplots()
+levels = power_db(power / power.max())
+plots.heatmap(ax, levels, (0, part.duration, 0, part.fs / 2), (-80, 0), "Level (dB)")
+ax.set(xlabel=f"Time ({part.time_unit})", ylabel=f"Frequency (1/{part.time_unit})")
+plots.show(fig, "The power in each of 32 channels of your signal against time.")
+
+# %% [markdown] slide="skip"
+# Split the low channel again and again, and you have the wavelets of [chapter 18](18_wavelets.ipynb). First,
+# [chapter 17](17_images.ipynb) takes our tools into two dimensions.
