@@ -157,7 +157,11 @@ def chain(signals: Sequence[str], blocks: Sequence[str], caption: str) -> None:
         raise ValueError(f"{len(blocks)} blocks need {len(blocks) + 1} signals, not {len(signals)}.")
     with diagram(caption) as drawing:
         for name, block in zip(signals, [*blocks, None]):
-            drawing += dsp.Arrow().right(1.3).label(name, ofst=0.2)
+            drawing += (
+                dsp.Arrow()
+                .right(1.3 if "$" in name else max(1.3, 0.4 + 0.19 * len(name)))
+                .label(name, ofst=0.2)
+            )
             if block is not None:
                 longest = max(len(line) // (2 if "$" in line else 1) for line in block.splitlines())
                 drawing += dsp.Box(w=max(1.4, 0.5 + 0.19 * longest), h=1.3).label(block)
