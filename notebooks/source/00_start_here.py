@@ -83,9 +83,10 @@ def averaging(ax, M):
 #
 # <details><summary>Answer</summary>
 #
-# No. The distance is smallest at $M = 3$, and at $M = 41$ it is larger than with no filter at all: a long average also cancels the quick ripples
-# that tell one vowel from another, and the reader seems to speak through a pillow. Much of this course is
-# about making that bargain on purpose, and about the best bargain there is.
+# No. The distance is smallest at $M = 3$, and at $M = 41$ it is larger than with no filter at all: a long
+# average also cancels the quick ripples that tell one vowel from another, and the reader seems to speak
+# through a pillow. Much of this course is about making that bargain on purpose, and about the best bargain
+# there is.
 #
 # </details>
 
@@ -148,8 +149,8 @@ ax.set_ylabel(f"{part.names[0]} ({part.units[0] or 'no unit'})", parse_math=Fals
 plots.show(fig, "The first channel of the signal against time.")
 
 # %% [markdown]
-# A small file, up to about 10 MB, can also come in through a button. Click it, choose the file, and then run the cell
-# below it. The file is not saved, so for the other chapters use the file browser.
+# A small file, up to about 10 MB, can also come in through a button. Click it, choose the file, and then run
+# the cell below it. The file is not saved, so for the other chapters use the file browser.
 
 # %% slide="fragment"
 upload = ipywidgets.FileUpload(description="Choose a file")

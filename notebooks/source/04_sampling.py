@@ -323,9 +323,9 @@ print("Difference from signal.decimate:", difference(ours, scipys))
 
 # %% [markdown]
 # The next pictures are **spectrograms**: time runs to the right, frequency upwards, and bright means strong.
-# Levels are in decibels, $10 \log_{10}$ of power, so that 20 dB less is a hundredth of the power. The speech is sampled at
-# 16 kHz. Its vowels are the stripes near the bottom, and the two *s* sounds, at 0.3 s and 2.9 s, are
-# clouds that reach up to 7 kHz.
+# Levels are in decibels, $10 \log_{10}$ of power, so that 20 dB less is a hundredth of the power. The speech
+# is sampled at 16 kHz. Its vowels are the stripes near the bottom, and the two *s* sounds, at 0.3 s and 2.9
+# s, are clouds that reach up to 7 kHz.
 #
 # **Predict.** Keep every second sample, so that the new Nyquist frequency is 4 kHz. Do the *s* sounds
 # disappear? If not, where do they go?
@@ -365,10 +365,10 @@ def subsampled_speech(axes, factor, anti_alias_filter):
 #
 # <details><summary>Answer</summary>
 #
-# At 8 kHz the clouds turn upside down about the dashed line: 4 to 7 kHz lands on 4 to 1 kHz, and fills
-# the dark space under the second *s*. At 4 kHz the unfiltered version is the brighter, but its harsh edge is made
-# of frequencies that the reader never spoke. The filtered one is muffled and its *s* sounds are nearly
-# gone, yet everything in it is true.
+# At 8 kHz the clouds turn upside down about the dashed line: 4 to 7 kHz lands on 4 to 1 kHz, and fills the
+# dark space under the second *s*. At 4 kHz the unfiltered version is the brighter, but its harsh edge is made
+# of frequencies that the reader never spoke. The filtered one is muffled and its *s* sounds are nearly gone,
+# yet everything in it is true.
 #
 # </details>
 

@@ -124,9 +124,9 @@ def sum_of_sincs(ax, terms, f):
 # %% [markdown]
 # ## The sinc needs the future, and a lot of it
 #
-# So the output at this moment depends on samples that have not yet arrived: ideal reconstruction is **not causal**. A
-# real device can wait for $K$ more samples, at the price of a delay of $KT$, and use the $K$ on each side.
-# How large must $K$ be?
+# So the output at this moment depends on samples that have not yet arrived: ideal reconstruction is **not
+# causal**. A real device can wait for $K$ more samples, at the price of a delay of $KT$, and use the $K$ on
+# each side. How large must $K$ be?
 #
 # Take the instant midway between two samples, on the crest of a unit cosine of frequency $\omega$.
 # The samples at distance $m + \frac{1}{2}$ on either side have the value $\cos(\omega(m + \frac{1}{2}))$ and
@@ -216,9 +216,9 @@ def truncation(ax, f, taper):
 
 # %% [markdown]
 # The **linear hold** joins the dots. Its pulse is a triangle two samples wide, which is the rectangle
-# convolved with itself and divided by $T$, so its response is the square, $\mathrm{sinc}^2(fT)\, e^{-j 2\pi f T}$.
-# In decibels, images and droop both double. So does the delay, since the line towards a sample cannot begin
-# until that sample is known.
+# convolved with itself and divided by $T$, so its response is the square,
+# $\mathrm{sinc}^2(fT)\, e^{-j 2\pi f T}$. In decibels, images and droop both double. So does the delay, since
+# the line towards a sample cannot begin until that sample is known.
 #
 # By hand: a unit tone of 1 kHz, held at 8 kHz, should come out with amplitude $\mathrm{sinc}(1/8) = 0.974$,
 # with images of $\mathrm{sinc}(7/8) = 0.139$ at 7 kHz and $|\mathrm{sinc}(9/8)| = 0.108$ at 9 kHz. To test
@@ -475,8 +475,8 @@ def tone_in_chain(axes, f):
 #
 # A tone at $f_s/4$ with a phase of 45° has the samples $0.707, -0.707, -0.707, 0.707$: its crests all fall
 # between them. Scale the file so that its largest sample is full scale, and the converter must produce
-# $\sqrt{2}$ times full scale, 3 dB more than it can. A steady tone at $0.47 f_s$ even seems to throb, as it beats
-# with its image at $0.53 f_s$. The cure is to interpolate before you look or measure.
+# $\sqrt{2}$ times full scale, 3 dB more than it can. A steady tone at $0.47 f_s$ even seems to throb, as it
+# beats with its image at $0.53 f_s$. The cure is to interpolate before you look or measure.
 
 # %%
 n = np.arange(100)
@@ -504,7 +504,8 @@ check("05.1", tone_and_image)
 
 # %% [markdown]
 # **05.2** A unit cosine of 13 kHz is sampled at 10 kHz, averaged as $y[n] = (x[n] + x[n-1])/2$, and held by a
-# zero-order hold. Give the frequency, in kilohertz, and the amplitude of the *second* lowest line in the output.
+# zero-order hold. Give the frequency, in kilohertz, and the amplitude of the *second* lowest line in the
+# output.
 
 # %% slide="fragment"
 second_line = ...  # [frequency, amplitude]
@@ -512,8 +513,8 @@ check("05.2", second_line)
 
 # %% [markdown]
 # **05.3** A delay need not be a whole number of samples. Write `delay(x, d)`, which returns the samples of
-# $x(t - dT)$ at the same instants as those of `x`, for any real `d`. Take the samples outside the array to be zero, and
-# use the full interpolation formula.
+# $x(t - dT)$ at the same instants as those of `x`, for any real `d`. Take the samples outside the array to be
+# zero, and use the full interpolation formula.
 
 # %% slide="fragment"
 def delay(x, d):
@@ -523,9 +524,9 @@ def delay(x, d):
 check("05.3", delay)
 
 # %% [markdown]
-# **05.4** Droop lies inside the band, so a digital filter *can* undo it. Give the taps of a filter, at most five,
-# such that filter and zero-order hold together have a gain within 0.1 dB of 1 from 0 to $f_s/4$. Three taps
-# of the form $(-c,\ 1 + 2c,\ -c)$ are enough.
+# **05.4** Droop lies inside the band, so a digital filter *can* undo it. Give the taps of a filter, at most
+# five, such that filter and zero-order hold together have a gain within 0.1 dB of 1 from 0 to $f_s/4$. Three
+# taps of the form $(-c,\ 1 + 2c,\ -c)$ are enough.
 
 # %% slide="fragment"
 droop_taps = ...

@@ -34,10 +34,11 @@ listen({"With whine": whining, "Averaged": signal.lfilter(np.ones(5) / 5, 1, whi
 #
 # ## A specification is a mask
 #
-# A finite sum of sinusoids cannot be flat over one interval and zero over the next. So we grant tolerances. In
-# a **pass band** the gain may stray from 1 by the **ripple** $\delta_p$, in a **stop band** it may reach
+# A finite sum of sinusoids cannot be flat over one interval and zero over the next. So we grant tolerances.
+# In a **pass band** the gain may stray from 1 by the **ripple** $\delta_p$, in a **stop band** it may reach
 # $\delta_s$, and between them lies a **transition band**, where we ask only that it does not rise above the
-# pass band. The **attenuation** is $A = -20 \log_{10} \delta_s$ dB. Where the bands lie gives the four basic types.
+# pass band. The **attenuation** is $A = -20 \log_{10} \delta_s$ dB. Where the bands lie gives the four basic
+# types.
 
 # %%
 layouts = {
@@ -140,7 +141,8 @@ def phase_and_pulse(axes, pairs):
 #
 # The output comes much sooner, but lopsided: all the ringing now follows the edges, and the overshoot is
 # larger. With no zero outside the circle a filter is called **minimum phase**. Choose it when delay hurts, as
-# in a control loop, and linear phase when shape or timing is what you measure. From here on our taps are symmetric.
+# in a control loop, and linear phase when shape or timing is what you measure. From here on our taps are
+# symmetric.
 #
 # </details>
 
@@ -228,9 +230,9 @@ def window_method(axes, M, cutoff, window):
 #
 # $$\beta = 0.1102\,(A - 8.7), \qquad M \approx \frac{A - 7.95}{2.285\, \Delta\omega} + 1.$$
 #
-# Here $\beta = 5.65$ and $M \approx 52.05/(2.285 \times 0.314) + 1 = 73.5$, with the cutoff in the middle of the
-# transition. Halving the transition doubles the cost. Shifting the cutoff got us down to 63, but the close-up
-# shows the method's waste: most of the pass band is fifty times as flat as we asked.
+# Here $\beta = 5.65$ and $M \approx 52.05/(2.285 \times 0.314) + 1 = 73.5$, with the cutoff in the middle of
+# the transition. Halving the transition doubles the cost. Shifting the cutoff got us down to 63, but the
+# close-up shows the method's waste: most of the pass band is fifty times as flat as we asked.
 
 # %% slide="fragment"
 print("kaiserord: M = {}, beta = {:.2f}".format(*signal.kaiserord(60, 800 / 8000)))
@@ -290,8 +292,8 @@ def speech_band(ax, low, width):
 # <details><summary>Answer</summary>
 #
 # The telephone keeps 52 % of the power, and the 500 Hz of "Bass" alone hold 68 %. "Treble" has only 10 %, but
-# it holds the upper resonances of the vowels and most of the consonants, which is where words differ. Power is a
-# poor guide to what a filter must keep.
+# it holds the upper resonances of the vowels and most of the consonants, which is where words differ. Power
+# is a poor guide to what a filter must keep.
 #
 # </details>
 
@@ -302,8 +304,8 @@ def speech_band(ax, low, width):
 #
 # $$A(\omega) = \sum_{k=0}^{L} a_k \cos(k\omega), \qquad a_0 = h[c], \quad a_k = 2 h[c \pm k],$$
 #
-# which is linear in the $a_k$. Choose a dense grid of frequencies $\omega_i$ that skips the transition band, the
-# desired amplitudes $D_i$, and weights $W_i$ that say how much each error matters. Then minimise
+# which is linear in the $a_k$. Choose a dense grid of frequencies $\omega_i$ that skips the transition band,
+# the desired amplitudes $D_i$, and weights $W_i$ that say how much each error matters. Then minimise
 #
 # $$\sum_i \left[ W_i \left( D_i - A(\omega_i) \right) \right]^2.$$
 #
@@ -329,14 +331,14 @@ print("Against firls:", difference(least_squares(61, *problem), fitted, floor=1e
 # %% [markdown]
 # ## The best filter has equal ripples
 #
-# A mask does not care about the average error, only about the worst. So minimise the largest of the weighted errors
-# $E(\omega) = W(\omega)(D(\omega) - A(\omega))$. The **alternation theorem** says how to recognise the winner:
-# its error reaches the largest size, with alternating signs, at $L + 2$ frequencies or more.
+# A mask does not care about the average error, only about the worst. So minimise the largest of the weighted
+# errors $E(\omega) = W(\omega)(D(\omega) - A(\omega))$. The **alternation theorem** says how to recognise the
+# winner: its error reaches the largest size, with alternating signs, at $L + 2$ frequencies or more.
 #
-# To see why nothing can beat such a filter, suppose that another had a smaller error at all those frequencies.
-# The difference of the two amplitudes would then alternate in sign there, and so have $L + 1$ zeros. But
-# $\cos(k\omega)$ is a polynomial of degree $k$ in $\cos\omega$, so the difference is a polynomial of degree $L$.
-# With $L + 1$ zeros it vanishes, and the two filters are the same.
+# To see why nothing can beat such a filter, suppose that another had a smaller error at all those
+# frequencies. The difference of the two amplitudes would then alternate in sign there, and so have $L + 1$
+# zeros. But $\cos(k\omega)$ is a polynomial of degree $k$ in $\cos\omega$, so the difference is a polynomial
+# of degree $L$. With $L + 1$ zeros it vanishes, and the two filters are the same.
 
 # %% [markdown]
 # The **Parks-McClellan** algorithm finds the winner by Remez's exchange. Guess the $L + 2$ frequencies, and
@@ -373,8 +375,8 @@ for name, h in [("Equiripple", equiripple), ("Least squares", fitted)]:
 # With equal ripples, $W\delta$ is the same in both bands, so the stop band's weight should be
 # $\delta_p/\delta_s$. For the whine that is $0.056/0.001 = 56$.
 #
-# **Predict.** All three filters below have 43 taps, and the equiripple one has the lowest peak in the stop band.
-# Is it also the lowest at 7 kHz? And what happens to its pass band when you raise the weight to 56?
+# **Predict.** All three filters below have 43 taps, and the equiripple one has the lowest peak in the stop
+# band. Is it also the lowest at 7 kHz? And what happens to its pass band when you raise the weight to 56?
 
 # %%
 @explore(
@@ -431,8 +433,8 @@ listen({"With whine": whining, "Filtered": signal.lfilter(shortest, 1, whining)}
 #
 # For odd $M$ the second term vanishes, the centre tap is 0, and the taps fall slowly, as $1/m$: a type III
 # filter must return to zero at $\omega = \pi$, just where the ideal is largest. For even $M$ the *first* term
-# vanishes and the taps fall as $1/m^2$. Type IV is far more accurate, if you can accept a delay that ends in half
-# a sample. Multiply the output by $f_s$ to get units per second.
+# vanishes and the taps fall as $1/m^2$. Type IV is far more accurate, if you can accept a delay that ends in
+# half a sample. Multiply the output by $f_s$ to get units per second.
 
 # %%
 def differentiator(M):
@@ -511,8 +513,8 @@ ecg_taps = ...
 check("11.4", ecg_taps)
 
 # %% [markdown]
-# **11.5** The guitar recording has strong notes at 493, 658 and 986 Hz. Pick out the middle one with an FIR filter
-# that meets `note_spec` in at most 100 multiplications. It runs on
+# **11.5** The guitar recording has strong notes at 493, 658 and 986 Hz. Pick out the middle one with an FIR
+# filter that meets `note_spec` in at most 100 multiplications. It runs on
 # `signal.resample_poly(recording("guitar").samples, 1, 10)`, at 4410 Hz; listen to the result.
 
 # %% slide="fragment"

@@ -54,7 +54,8 @@ plots.show(fig, "An ECG on a wandering baseline, and the same beats on a level o
 #
 # $$s = \frac{2}{T}\, \frac{1 - z^{-1}}{1 + z^{-1}}, \qquad z = \frac{2/T + s}{2/T - s}.$$
 #
-# A point $s$ in the left half-plane is nearer to $-2/T$ than to $2/T$, so $|z| < 1$. Stable filters stay stable.
+# A point $s$ in the left half-plane is nearer to $-2/T$ than to $2/T$, so $|z| < 1$. Stable filters stay
+# stable.
 
 # %% [markdown]
 # On the unit circle, take $e^{-j\omega/2}$ out of numerator and denominator:
@@ -62,9 +63,9 @@ plots.show(fig, "An ECG on a wandering baseline, and the same beats on a level o
 # $$s = \frac{2}{T}\, \frac{2j \sin(\omega/2)}{2 \cos(\omega/2)} = j\Omega, \qquad \Omega = \frac{2}{T} \tan\frac{\omega}{2}.$$
 #
 # The digital filter has at $\omega$ *exactly* the response that the analogue one has at $\Omega$. The whole
-# infinite axis is squeezed into $\omega < \pi$, so nothing aliases, but frequencies are **warped**. We undo that
-# in advance by **prewarping**: design the analogue filter with its edge at $(2/T) \tan(\omega_c/2)$. Since $T$
-# then cancels, take $T = 1$.
+# infinite axis is squeezed into $\omega < \pi$, so nothing aliases, but frequencies are **warped**. We undo
+# that in advance by **prewarping**: design the analogue filter with its edge at $(2/T) \tan(\omega_c/2)$.
+# Since $T$ then cancels, take $T = 1$.
 
 # %% [markdown]
 # By hand: we want a first-order low-pass, $H_a(s) = \Omega_c/(s + \Omega_c)$, with its 3 dB point at $0.2 f_s$.
@@ -72,8 +73,8 @@ plots.show(fig, "An ECG on a wandering baseline, and the same beats on a level o
 #
 # $$H(z) = \frac{\Omega_c (1 + z^{-1})}{(2 + \Omega_c) - (2 - \Omega_c) z^{-1}} = \frac{0.4208\,(1 + z^{-1})}{1 - 0.1584\, z^{-1}}.$$
 #
-# The pole $-\Omega_c$ has gone to $(2 - \Omega_c)/(2 + \Omega_c)$, and the zero at $s = \infty$ to $z = -1$. For
-# any low-pass without finite zeros we can do the same, pole by pole, and then set the gain at 0 Hz to 1.
+# The pole $-\Omega_c$ has gone to $(2 - \Omega_c)/(2 + \Omega_c)$, and the zero at $s = \infty$ to $z = -1$.
+# For any low-pass without finite zeros we can do the same, pole by pole, and then set the gain at 0 Hz to 1.
 
 # %%
 def bilinear_lowpass(analogue_poles):
@@ -87,8 +88,8 @@ b, a = bilinear_lowpass(np.array([-prewarped]))
 print(f"Prewarped cutoff {prewarped:.4f}, b = {b.round(4)}, a = {a.round(4)}")
 
 # %% [markdown]
-# **Predict.** Forget to prewarp, and just use $\Omega_c = 2\pi f_c$. For a cutoff of $0.4 f_s$, does the digital
-# filter's 3 dB point come out too high or too low? Is the error as bad at $0.05 f_s$?
+# **Predict.** Forget to prewarp, and just use $\Omega_c = 2\pi f_c$. For a cutoff of $0.4 f_s$, does the
+# digital filter's 3 dB point come out too high or too low? Is the error as bad at $0.05 f_s$?
 
 # %%
 @explore(
@@ -131,14 +132,14 @@ def warping(axes, cutoff, prewarp):
 # %% [markdown]
 # ## Butterworth's poles lie on a circle
 #
-# Now we need a good analogue low-pass. With $N$ poles, the **order**, $|H_a|^2$ is one over a polynomial of degree
-# $N$ in $\Omega^2$. The flattest choice at $\Omega = 0$ has no lower powers at all:
+# Now we need a good analogue low-pass. With $N$ poles, the **order**, $|H_a|^2$ is one over a polynomial of
+# degree $N$ in $\Omega^2$. The flattest choice at $\Omega = 0$ has no lower powers at all:
 #
 # $$|H_a(j\Omega)|^2 = \frac{1}{1 + (\Omega/\Omega_c)^{2N}}.$$
 #
 # For real coefficients $|H_a|^2 = H_a(s) H_a(-s)$ at $s = j\Omega$. The poles of that product satisfy
-# $(s/j\Omega_c)^{2N} = -1$, so there are $2N$ of them, evenly spaced on a circle of radius $\Omega_c$. Those on the left
-# go to $H_a(s)$:
+# $(s/j\Omega_c)^{2N} = -1$, so there are $2N$ of them, evenly spaced on a circle of radius $\Omega_c$. Those
+# on the left go to $H_a(s)$:
 #
 # $$p_k = j\Omega_c\, e^{j\pi (2k + 1)/(2N)}, \qquad k = 0, \ldots, N - 1.$$
 
@@ -231,10 +232,10 @@ def families(axes, order, cutoff, family):
 # %% [markdown]
 # ## Other band types are changes of variable
 #
-# Start from a low-pass with its edge at $\Omega = 1$. Replacing $s$ by $\Omega_c/s$ swaps 0 and $\infty$ and gives
-# a high-pass. Replacing it by $(s^2 + \Omega_1 \Omega_2)/((\Omega_2 - \Omega_1) s)$, which is $-j$ at
-# $s = j\Omega_1$, zero at the geometric mean and $+j$ at $j\Omega_2$, gives a band-pass; the reciprocal gives a
-# band-stop. Those two double the order. SciPy prewarps, substitutes and transforms in one call.
+# Start from a low-pass with its edge at $\Omega = 1$. Replacing $s$ by $\Omega_c/s$ swaps 0 and $\infty$ and
+# gives a high-pass. Replacing it by $(s^2 + \Omega_1 \Omega_2)/((\Omega_2 - \Omega_1) s)$, which is $-j$ at
+# $s = j\Omega_1$, zero at the geometric mean and $+j$ at $j\Omega_2$, gives a band-pass; the reciprocal gives
+# a band-stop. Those two double the order. SciPy prewarps, substitutes and transforms in one call.
 
 # %% slide="fragment"
 fig, ax = plt.subplots(figsize=(9, 2.5))
@@ -319,15 +320,16 @@ def cleaning_the_ecg(ax, low, high, zero_phase):
 # %% [markdown]
 # ## Where it goes wrong: a long polynomial forgets its roots
 #
-# Suppose that we store the denominator as coefficients, $P(z) = \sum_k a_k z^{N-k} = \prod_i (z - p_i)$, and one of
-# them is off by $\Delta a_k$. The pole moves so that $P$ stays zero:
+# Suppose that we store the denominator as coefficients, $P(z) = \sum_k a_k z^{N-k} = \prod_i (z - p_i)$, and
+# one of them is off by $\Delta a_k$. The pole moves so that $P$ stays zero:
 # $P'(p_i)\, \Delta p_i + p_i^{N-k}\, \Delta a_k = 0$, or
 #
 # $$\Delta p_i = -\frac{p_i^{N-k}}{\prod_{l \ne i} (p_i - p_l)}\, \Delta a_k.$$
 #
-# A narrow filter has all its poles in a cluster. With eleven neighbours at a distance of about 0.03, an error is
-# magnified by $0.03^{-11}$, more than $10^{16}$, and even double precision is not enough. The cure is to never multiply the
-# factors out. A cascade of **second-order sections** gives each pole a single neighbour, its conjugate.
+# A narrow filter has all its poles in a cluster. With eleven neighbours at a distance of about 0.03, an error
+# is magnified by $0.03^{-11}$, more than $10^{16}$, and even double precision is not enough. The cure is to
+# never multiply the factors out. A cascade of **second-order sections** gives each pole a single neighbour,
+# its conjugate.
 
 # %% slide="fragment"
 b, a = signal.butter(12, 0.005, fs=1)
@@ -344,8 +346,8 @@ plots.chain(
 
 # %% [markdown]
 # **Predict.** A small processor keeps 15 bits after the binary point, so each coefficient is right to five
-# decimals or so. Is that enough for an eighth-order elliptic low-pass at $0.05 f_s$? We round the denominator only,
-# once as a whole and once section by section.
+# decimals or so. Is that enough for an eighth-order elliptic low-pass at $0.05 f_s$? We round the denominator
+# only, once as a whole and once section by section.
 
 # %%
 @explore(
@@ -382,17 +384,18 @@ def rounding(axes, bits):
 #
 # <details><summary>Answer</summary>
 #
-# At 15 bits the direct form is unstable, with poles far from the rings where they belong; its gain curve is then
-# only a formula, since the real output grows without limit. Even at 22 bits a pole has crossed the circle. The sections are
-# indistinguishable from the exact filter at 15 bits, and still a stable low-pass at 8. Always ask for `output="sos"`.
+# At 15 bits the direct form is unstable, with poles far from the rings where they belong; its gain curve is
+# then only a formula, since the real output grows without limit. Even at 22 bits a pole has crossed the
+# circle. The sections are indistinguishable from the exact filter at 15 bits, and still a stable low-pass
+# at 8. Always ask for `output="sos"`.
 #
 # </details>
 
 # %% [markdown]
 # ## Any other shape can be fitted by descent
 #
-# When the wanted gain is not a set of flat bands, there is no classical answer, so we search. With desired gains
-# $D_i$ at frequencies $\omega_i$, and $H = B/A$, minimise $J = \sum_i (|H_i| - D_i)^2$. Since
+# When the wanted gain is not a set of flat bands, there is no classical answer, so we search. With desired
+# gains $D_i$ at frequencies $\omega_i$, and $H = B/A$, minimise $J = \sum_i (|H_i| - D_i)^2$. Since
 # $\ln|H| = \mathrm{Re}(\ln B - \ln A)$ and $\partial B/\partial b_k = e^{-j\omega k}$,
 #
 # $$\frac{\partial J}{\partial b_k} = 2 \sum_i (|H_i| - D_i)\, |H_i|\, \mathrm{Re}\, \frac{e^{-j\omega_i k}}{B_i},$$
@@ -446,15 +449,15 @@ def fitting(axes, step, mu):
 # %% [markdown]
 # <details><summary>Answer</summary>
 #
-# Neither. The first steps go down the steep sides of a valley, and the rest creep along its floor. A larger step
-# overshoots from side to side, and the error jumps about. [Chapter 13](13_least_squares.ipynb) explains both
-# effects. Unlike its problems, this one can also have several minima, so the starting point matters.
+# Neither. The first steps go down the steep sides of a valley, and the rest creep along its floor. A larger
+# step overshoots from side to side, and the error jumps about. [Chapter 13](13_least_squares.ipynb) explains
+# both effects. Unlike its problems, this one can also have several minima, so the starting point matters.
 #
 # </details>
 #
-# Nothing in $J$ keeps the poles inside the circle, because the gain cannot tell a pole $p$ from its mirror image:
-# $|e^{j\omega} - p| = |p|\, |e^{j\omega} - 1/p^*|$. That is also the remedy. Move each *outer* pole to $1/p^*$, leave
-# the others alone, and divide the numerator by $|p|$ to restore the gain.
+# Nothing in $J$ keeps the poles inside the circle, because the gain cannot tell a pole $p$ from its mirror
+# image: $|e^{j\omega} - p| = |p|\, |e^{j\omega} - 1/p^*|$. That is also the remedy. Move each *outer* pole to
+# $1/p^*$, leave the others alone, and divide the numerator by $|p|$ to restore the gain.
 
 # %% slide="fragment"
 unstable = np.poly([1.25j, -1.25j, 0.5]).real
@@ -465,8 +468,8 @@ print("Change in gain:", difference(*gains))
 # %% [markdown]
 # ## FIR or IIR?
 #
-# Return to the whine of chapter 11, which took 42 taps. SciPy's IIR designs ripple between 0 and $-R$ dB, so they
-# use only the lower half of our corridor, and still win by a wide margin.
+# Return to the whine of chapter 11, which took 42 taps. SciPy's IIR designs ripple between 0 and $-R$ dB, so
+# they use only the lower half of our corridor, and still win by a wide margin.
 
 # %% slide="fragment"
 whine = Spec([(0, 3400)], [(4200, 8000)], ripple_db=0.5, attenuation_db=60, fs=16_000)
@@ -497,9 +500,9 @@ lowest_order = ...
 check("12.2", lowest_order)
 
 # %% [markdown]
-# **12.3** Write `stabilise(b, a)`. It returns a new pair `(b, a)` of real arrays, of the same lengths and with
-# `a[0] = 1`, that has the same gain, the same zeros, the same sign of `b[0]` and no pole outside the unit circle.
-# No pole lies on the circle.
+# **12.3** Write `stabilise(b, a)`. It returns a new pair `(b, a)` of real arrays, of the same lengths and
+# with `a[0] = 1`, that has the same gain, the same zeros, the same sign of `b[0]` and no pole outside the
+# unit circle. No pole lies on the circle.
 
 # %% slide="fragment"
 def stabilise(b, a):
@@ -521,9 +524,9 @@ check("12.4", monitor_sos)
 # %% [markdown]
 # ## Summary
 #
-# Prewarp the edges, take an analogue prototype, and map its poles with the bilinear transform. The more ripple
-# you allow, the lower the order and the worse the delay at the band edge. Run the result as second-order sections,
-# and backwards as well if you can wait.
+# Prewarp the edges, take an analogue prototype, and map its poles with the bilinear transform. The more
+# ripple you allow, the lower the order and the worse the delay at the band edge. Run the result as
+# second-order sections, and backwards as well if you can wait.
 #
 # | Task | SciPy | MATLAB, where 1 is $f_s/2$ |
 # |---|---|---|

@@ -2,9 +2,9 @@
 # # 15. Multirate signal processing
 #
 # This guitar was recorded at 44.1 kHz, the rate of a compact disc. A film's sound track runs at 48 kHz. If we
-# just hand the samples over, the guitar plays 9 % fast and a semitone and a half sharp. If we take, for each new
-# instant, the nearest old sample, the pitch is right but each sample is up to 11 µs early or late, and that
-# jitter is a distortion. The third player has the proper conversion.
+# just hand the samples over, the guitar plays 9 % fast and a semitone and a half sharp. If we take, for each
+# new instant, the nearest old sample, the pitch is right but each sample is up to 11 µs early or late, and
+# that jitter is a distortion. The third player has the proper conversion.
 
 # %% slide="skip"
 import matplotlib.pyplot as plt
@@ -38,17 +38,17 @@ listen({"Handed over": guitar, "Nearest sample": nearest, "Converted": converted
 # %% [markdown]
 # ## Inserting zeros makes images
 #
-# To **upsample** by $L$, written $\uparrow L$, put $L - 1$ zeros after each sample: for $L = 2$, $(1, 2, 3)$ becomes
-# $(1, 0, 2, 0, 3, 0)$. The result $v[m]$ has $v[nL] = x[n]$ and nothing else, so
+# To **upsample** by $L$, written $\uparrow L$, put $L - 1$ zeros after each sample: for $L = 2$, $(1, 2, 3)$
+# becomes $(1, 0, 2, 0, 3, 0)$. The result $v[m]$ has $v[nL] = x[n]$ and nothing else, so
 #
 # $$V(z) = \sum_n x[n]\, z^{-nL} = X(z^L), \qquad V(e^{j\omega}) = X(e^{j\omega L}).$$
 #
-# In hertz nothing has changed. The spectrum always repeated every $f_s$; but the new rate is $L f_s$, so $L - 1$
-# of those copies now lie inside the band, as images, and a *digital* filter can remove them.
+# In hertz nothing has changed. The spectrum always repeated every $f_s$; but the new rate is $L f_s$, so
+# $L - 1$ of those copies now lie inside the band, as images, and a *digital* filter can remove them.
 
 # %% [markdown]
-# The ideal filter keeps $|\omega| < \pi/L$. It needs a **gain of $L$**, because the zeros have diluted the signal:
-# a constant 1 has become $1, 0, \ldots, 0$, whose mean is $1/L$. Its impulse response is then
+# The ideal filter keeps $|\omega| < \pi/L$. It needs a **gain of $L$**, because the zeros have diluted the
+# signal: a constant 1 has become $1, 0, \ldots, 0$, whose mean is $1/L$. Its impulse response is then
 # $L \cdot \frac{1}{L}\, \mathrm{sinc}(m/L)$, and the output is
 #
 # $$y[m] = \sum_n x[n]\, \mathrm{sinc}(m/L - n).$$
@@ -68,8 +68,8 @@ def lowpass(factor, taps):
     return signal.firwin(taps, 1 / factor, window=("kaiser", 6.5))
 
 # %% [markdown]
-# **Predict.** A tone of 1 kHz and amplitude 1, sampled at 8 kHz, is upsampled by 4. At which frequencies are the
-# lines now, up to the new Nyquist frequency, and how tall are they?
+# **Predict.** A tone of 1 kHz and amplitude 1, sampled at 8 kHz, is upsampled by 4. At which frequencies are
+# the lines now, up to the new Nyquist frequency, and how tall are they?
 
 # %%
 @explore(
@@ -100,19 +100,19 @@ def images(axes, L, stage):
 #
 # <details><summary>Answer</summary>
 #
-# There are four lines, at 1, 7, 9 and 15 kHz, each of height $1/4$. The filter leaves the first, still at $1/4$,
-# and the gain restores it. The ringed samples survive, because $\mathrm{sinc}(m/L)$ is zero at every other
-# multiple of $L$; the filter only fills in the gaps.
+# There are four lines, at 1, 7, 9 and 15 kHz, each of height $1/4$. The filter leaves the first, still at
+# $1/4$, and the gain restores it. The ringed samples survive, because $\mathrm{sinc}(m/L)$ is zero at every
+# other multiple of $L$; the filter only fills in the gaps.
 #
 # </details>
 
 # %% [markdown]
 # ## Dropping samples makes aliases
 #
-# To **downsample** by $D$, written $\downarrow D$, keep $y[m] = x[mD]$. Do it in two steps. First set the unwanted
-# samples to zero, by multiplying with a comb that is 1 at the multiples of $D$ and 0 elsewhere. The comb is the
-# average of $D$ exponentials, $\frac{1}{D} \sum_k e^{j 2\pi kn/D}$, and each shifts the spectrum by $2\pi k/D$.
-# Then close up the zeros, which undoes an upsampling and replaces $\omega$ by $\omega/D$:
+# To **downsample** by $D$, written $\downarrow D$, keep $y[m] = x[mD]$. Do it in two steps. First set the
+# unwanted samples to zero, by multiplying with a comb that is 1 at the multiples of $D$ and 0 elsewhere. The
+# comb is the average of $D$ exponentials, $\frac{1}{D} \sum_k e^{j 2\pi kn/D}$, and each shifts the spectrum
+# by $2\pi k/D$. Then close up the zeros, which undoes an upsampling and replaces $\omega$ by $\omega/D$:
 #
 # $$Y(e^{j\omega}) = \frac{1}{D} \sum_{k=0}^{D-1} X\left(e^{j(\omega - 2\pi k)/D}\right).$$
 #
@@ -125,8 +125,8 @@ def images(axes, L, stage):
 # $(i+1)\pi/D$, is just as safe. That is **band-pass decimation**: the slot lands on the whole of the new band,
 # reversed if $i$ is odd.
 #
-# **Predict.** The guitar's strongest notes are at 493, 658, 986 and 1478 Hz. Keep one sample in 30, for a rate of
-# 1470 Hz, with no filter. Where do the upper two land? Which slot holds the 986 Hz note?
+# **Predict.** The guitar's strongest notes are at 493, 658, 986 and 1478 Hz. Keep one sample in 30, for a
+# rate of 1470 Hz, with no filter. Where do the upper two land? Which slot holds the 986 Hz note?
 
 # %%
 guitar_f, guitar_density = signal.welch(guitar, 44_100, nperseg=4410)
@@ -168,18 +168,18 @@ def aliases(ax, D, keep):
 #
 # <details><summary>Answer</summary>
 #
-# None to speak of: it is all still there, in the wrong places. The 986 Hz note lands on $1470 - 986 = 484$ Hz, where it beats
-# against the true 493 Hz, and 1478 Hz lands on 8 Hz. The low-pass removes both. Slot 1, from 735 to 1470 Hz, holds
-# the 986 Hz note, which then appears at 484 Hz with nothing on top of it.
+# None to speak of: it is all still there, in the wrong places. The 986 Hz note lands on $1470 - 986 = 484$
+# Hz, where it beats against the true 493 Hz, and 1478 Hz lands on 8 Hz. The low-pass removes both. Slot 1,
+# from 735 to 1470 Hz, holds the 986 Hz note, which then appears at 484 Hz with nothing on top of it.
 #
 # </details>
 
 # %% [markdown]
 # ## A rational change is up, filter, down
 #
-# Since $48000/44100 = 160/147$, we interpolate by $L = 160$ and decimate by $D = 147$. Up must come first, or we
-# would throw away nearly all of the band. The two low-passes then stand side by side at the same rate, and the
-# narrower does the work of both: one filter with gain $L$ and cutoff $\pi/\max(L, D)$.
+# Since $48000/44100 = 160/147$, we interpolate by $L = 160$ and decimate by $D = 147$. Up must come first, or
+# we would throw away nearly all of the band. The two low-passes then stand side by side at the same rate, and
+# the narrower does the work of both: one filter with gain $L$ and cutoff $\pi/\max(L, D)$.
 
 # %% slide="fragment"
 plots.chain(
@@ -193,27 +193,28 @@ def resample_direct(x, h, L, D):
     return np.convolve(upsample(x, L), h)[::D]
 
 # %% [markdown]
-# This is correct and absurd. The filter runs at $160 \times 44.1\ \mathrm{kHz} = 7.056$ MHz, where its transition
-# band is so narrow that it needs thousands of taps. Of every 160 products, 159 multiply a zero, and of every 147
-# results, 146 are thrown away.
+# This is correct and absurd. The filter runs at $160 \times 44.1\ \mathrm{kHz} = 7.056$ MHz, where its
+# transition band is so narrow that it needs thousands of taps. Of every 160 products, 159 multiply a zero,
+# and of every 147 results, 146 are thrown away.
 #
 # ## Two identities move the filter to the slow side
 #
-# Delaying by $D$ samples and then downsampling is the same as downsampling and then delaying by one: both give
-# $x[(m-1)D]$. A filter is a weighted sum of delays, so the same holds for any $G(z)$. And upsampling after $G$ gives
-# $G(z^L) X(z^L)$. These are the **noble identities**:
+# Delaying by $D$ samples and then downsampling is the same as downsampling and then delaying by one: both
+# give $x[(m-1)D]$. A filter is a weighted sum of delays, so the same holds for any $G(z)$. And upsampling
+# after $G$ gives $G(z^L) X(z^L)$. These are the **noble identities**:
 #
 # $$G(z^D) \text{ then} \downarrow D \;=\; \downarrow D \text{ then } G(z), \qquad G(z) \text{ then} \uparrow L \;=\; \uparrow L \text{ then } G(z^L).$$
 
 # %% [markdown]
-# Our filter is not a function of $z^D$, but it is a sum of $D$ such functions. Deal its taps out like cards. Six
-# taps dealt to three hands give
+# Our filter is not a function of $z^D$, but it is a sum of $D$ such functions. Deal its taps out like cards.
+# Six taps dealt to three hands give
 #
 # $$H(z) = (h_0 + h_3 z^{-3}) + z^{-1} (h_1 + h_4 z^{-3}) + z^{-2} (h_2 + h_5 z^{-3}).$$
 #
-# In general $H(z) = \sum_p z^{-p} E_p(z^D)$, where the **polyphase component** $E_p$ has the taps $h[p + kD]$. Now
-# each branch may be downsampled *before* its filter. A decimator is $D$ short filters at the low rate, fed with
-# every $D$-th sample in turn, and it costs $M$ multiplications per output where the direct form spent $MD$.
+# In general $H(z) = \sum_p z^{-p} E_p(z^D)$, where the **polyphase component** $E_p$ has the taps
+# $h[p + kD]$. Now each branch may be downsampled *before* its filter. A decimator is $D$ short filters at the
+# low rate, fed with every $D$-th sample in turn, and it costs $M$ multiplications per output where the direct
+# form spent $MD$.
 
 # %%
 with plots.diagram("A polyphase decimator for D = 3: delay, downsample, filter slowly, and add.") as d:
@@ -242,9 +243,9 @@ direct = signal.lfilter(six, 1, guitar)[::3]
 print("Against the direct form:", difference(decimate_polyphase(guitar, six, 3), direct))
 
 # %% [markdown]
-# An interpolator splits the same way, into $L$ branches that all see the same input and take turns at the output:
-# branch $p$ produces $y[nL + p]$. That sample belongs $p/L$ of a period after input $n$, so each branch must be
-# doing something rather special.
+# An interpolator splits the same way, into $L$ branches that all see the same input and take turns at the
+# output: branch $p$ produces $y[nL + p]$. That sample belongs $p/L$ of a period after input $n$, so each
+# branch must be doing something rather special.
 #
 # **Predict.** The whole filter is a low-pass that keeps only a quarter of its band. Is a single branch, every
 # fourth tap of it, a low-pass too?
@@ -279,21 +280,22 @@ def branches(axes, p, per_branch):
 #
 # <details><summary>Answer</summary>
 #
-# No branch is a low-pass in the usual sense. Each has a gain near 1, and differs from its neighbours by a quarter of a sample of
-# delay: the interpolator is a set of **fractional delays**. Branch 0 is a single 1 and copies its input. The ideal, a gain
-# of 1 and a delay of $-p/4$, fails near the Nyquist frequency, in the filter's transition band, and more taps push that failure up.
+# No branch is a low-pass in the usual sense. Each has a gain near 1, and differs from its neighbours by a
+# quarter of a sample of delay: the interpolator is a set of **fractional delays**. Branch 0 is a single 1 and
+# copies its input. The ideal, a gain of 1 and a delay of $-p/4$, fails near the Nyquist frequency, in the
+# filter's transition band, and more taps push that failure up.
 #
 # </details>
 
 # %% [markdown]
-# The rational resampler needs just one branch for each output. Output $m$ lies at position $mD$ on the fast grid.
-# Divide by $L$, as $mD = nL + p$: the newest input that it can see is $n$, and the remainder $p$ picks the taps that
-# meet samples and not zeros,
+# The rational resampler needs just one branch for each output. Output $m$ lies at position $mD$ on the fast
+# grid. Divide by $L$, as $mD = nL + p$: the newest input that it can see is $n$, and the remainder $p$ picks
+# the taps that meet samples and not zeros,
 #
 # $$y[m] = \sum_k h[p + kL]\; x[n - k].$$
 #
-# That is $M/L$ multiplications per output where the direct form spent $MD$. For $L = 3$ and $D = 2$, output 4 has
-# $8 = 2 \cdot 3 + 2$, so $y[4] = h_2\, x[2] + h_5\, x[1] + \cdots$
+# That is $M/L$ multiplications per output where the direct form spent $MD$. For $L = 3$ and $D = 2$, output 4
+# has $8 = 2 \cdot 3 + 2$, so $y[4] = h_2\, x[2] + h_5\, x[1] + \cdots$
 
 # %% slide="fragment"
 def resample_polyphase(x, h, L, D):
@@ -312,8 +314,8 @@ print("Against signal.upfirdn: ", difference(fast, signal.upfirdn(h_cd, piece, 1
 print(f"Multiplications per output: {len(h_cd) * 147:,} direct, {len(h_cd) // 160} polyphase")
 
 # %% [markdown]
-# **Predict.** We convert a 15 kHz tone from 44.1 to 48 kHz. Its first image, at $44.1 - 15 = 29.1$ kHz, gets past a
-# filter that is too short. At what frequency does it turn up in the output?
+# **Predict.** We convert a 15 kHz tone from 44.1 to 48 kHz. Its first image, at $44.1 - 15 = 29.1$ kHz, gets
+# past a filter that is too short. At what frequency does it turn up in the output?
 
 # %%
 @explore(
@@ -345,19 +347,21 @@ def cd_to_film(ax, f, per_output):
 #
 # <details><summary>Answer</summary>
 #
-# The image is aliased by the downsampler, to $48 - 29.1 = 18.9$ kHz, which has no musical relation to the tone. Sixteen taps
-# per output bury it. They do not suffice for 21 kHz, and nor do 32: that tone's image, at 23.1 kHz, lies in the
-# filter's transition band. The cost of a resampler is set by how close to the Nyquist frequency it must be clean.
+# The image is aliased by the downsampler, to $48 - 29.1 = 18.9$ kHz, which has no musical relation to the
+# tone. Sixteen taps per output bury it. They do not suffice for 21 kHz, and nor do 32: that tone's image, at
+# 23.1 kHz, lies in the filter's transition band. The cost of a resampler is set by how close to the Nyquist
+# frequency it must be clean.
 #
 # </details>
 
 # %% [markdown]
 # ## Two cheap stages beat one dear one
 #
-# Suppose that we need only 0 to 400 Hz of a 48 kHz signal, at a rate of 1 kHz. One filter must fall between 400 Hz
-# and $1000 - 400 = 600$ Hz, and at 48 kHz that is a very narrow transition. Go to 4 kHz first. That stage need only
-# stop what would alias *into the final band*, from $4000 - 400 = 3600$ Hz up, so it is short. The second stage has
-# the narrow transition, but at 4 kHz it is twelve times as wide in cycles per sample. Each stage costs its multiplications times its output rate.
+# Suppose that we need only 0 to 400 Hz of a 48 kHz signal, at a rate of 1 kHz. One filter must fall between
+# 400 Hz and $1000 - 400 = 600$ Hz, and at 48 kHz that is a very narrow transition. Go to 4 kHz first. That
+# stage need only stop what would alias *into the final band*, from $4000 - 400 = 3600$ Hz up, so it is short.
+# The second stage has the narrow transition, but at 4 kHz it is twelve times as wide in cycles per sample.
+# Each stage costs its multiplications times its output rate.
 
 # %%
 def stage(fs, D):
@@ -376,15 +380,16 @@ print(f"Two stages: {stage(48_000, 12) + stage(4000, 4):,} multiplications per s
 # ## Oversampling makes the analogue filter easy
 #
 # Chapter 5 left a hold with droop and strong images, and a steep analogue filter to clean up after it. Put an
-# interpolator in front, and the hold runs at $L f_s$. The digital filter has removed the near images. The first that
-# remains, at $L f_s - f$, is weaker than the tone by
+# interpolator in front, and the hold runs at $L f_s$. The digital filter has removed the near images. The
+# first that remains, at $L f_s - f$, is weaker than the tone by
 #
 # $$\frac{|\mathrm{sinc}(1 - f/(L f_s))|}{\mathrm{sinc}(f/(L f_s))} = \frac{f}{L f_s - f},$$
 #
-# since the two sines are equal. Recording works in mirror image: sample fast behind a gentle analogue filter, then
-# decimate. [Chapter 24](24_quantization.ipynb) shows that this buys bits as well.
+# since the two sines are equal. Recording works in mirror image: sample fast behind a gentle analogue filter,
+# then decimate. [Chapter 24](24_quantization.ipynb) shows that this buys bits as well.
 #
-# **Predict.** For a 3 kHz tone at 8 kHz, the plain hold's image is at 5 kHz and only 4.4 dB down. Where and how strong is it with $L = 8$?
+# **Predict.** For a 3 kHz tone at 8 kHz, the plain hold's image is at 5 kHz and only 4.4 dB down. Where and
+# how strong is it with $L = 8$?
 
 # %%
 @explore(
@@ -415,8 +420,9 @@ def oversampled_hold(axes, L, f):
 # %% [markdown]
 # <details><summary>Answer</summary>
 #
-# It is at 61 kHz and 26 dB down, and the droop has all but gone. The larger gain is the distance. A second-order
-# analogue filter falls by 40 dB per tenfold step in frequency, which is useless between 3 and 5 kHz and ample between 3 and 61.
+# It is at 61 kHz and 26 dB down, and the droop has all but gone. The larger gain is the distance. A
+# second-order analogue filter falls by 40 dB per tenfold step in frequency, which is useless between 3 and 5
+# kHz and ample between 3 and 61.
 #
 # </details>
 
@@ -424,9 +430,10 @@ def oversampled_hold(axes, L, f):
 # ## Where it goes wrong: a resampler has a memory
 #
 # Long recordings and live sound arrive in blocks, and it is tempting to call `resample_poly` on each. But the
-# filter reaches beyond a block's ends, where the function assumes zeros. Every seam gets a dent, and the dents make
-# a buzz at the block rate. The cure is to give each block some of its neighbours' samples and to cut off the outputs
-# that belong to those. Keep all lengths multiples of $D$, so that every block starts on branch 0.
+# filter reaches beyond a block's ends, where the function assumes zeros. Every seam gets a dent, and the
+# dents make a buzz at the block rate. The cure is to give each block some of its neighbours' samples and to
+# cut off the outputs that belong to those. Keep all lengths multiples of $D$, so that every block starts on
+# branch 0.
 
 # %%
 starts = range(441, 22_050, 441)  # blocks of 10 ms
@@ -447,7 +454,8 @@ plots.show(fig, "Resampling block by block leaves an error at every seam, unless
 # %% [markdown]
 # ## Exercises
 #
-# **15.1** Speech at 16 kHz is to be converted to 44.1 kHz. Give the smallest $L$ and $D$, and the filter's cutoff in hertz.
+# **15.1** Speech at 16 kHz is to be converted to 44.1 kHz. Give the smallest $L$ and $D$, and the filter's
+# cutoff in hertz.
 
 # %% slide="fragment"
 plan = ...  # [L, D, cutoff]
@@ -462,9 +470,9 @@ millions = ...  # [direct, polyphase]
 check("15.2", millions)
 
 # %% [markdown]
-# **15.3** Write `interpolate(x, h, L)` in polyphase form: filter `x` with each branch of `h`, and interleave the results.
-# Return the first `L * len(x)` samples of what upsampling and then filtering with `h` would give. `h` already
-# includes the gain, and has at least `L` taps.
+# **15.3** Write `interpolate(x, h, L)` in polyphase form: filter `x` with each branch of `h`, and interleave
+# the results. Return the first `L * len(x)` samples of what upsampling and then filtering with `h` would
+# give. `h` already includes the gain, and has at least `L` taps.
 
 # %% slide="fragment"
 def interpolate(x, h, L):
@@ -474,9 +482,10 @@ def interpolate(x, h, L):
 check("15.3", interpolate)
 
 # %% [markdown]
-# **15.4** Bring the ECG from 360 Hz down to 30 Hz for a heart-rate display, keeping 0 to 12 Hz within 0.2 dB. Everything from
-# 18 Hz up must be 50 dB down. One stage needs over 120 taps, or 3600 multiplications per second. Use two, $\downarrow 4$
-# and then $\downarrow 3$, and at most 2800. Give the two FIR filters as a pair.
+# **15.4** Bring the ECG from 360 Hz down to 30 Hz for a heart-rate display, keeping 0 to 12 Hz within 0.2 dB.
+# Everything from 18 Hz up must be 50 dB down. One stage needs over 120 taps, or 3600 multiplications per
+# second. Use two, $\downarrow 4$ and then $\downarrow 3$, and at most 2800. Give the two FIR filters as a
+# pair.
 
 # %% slide="fragment"
 two_stages = ...  # (taps at 360 Hz, taps at 90 Hz)
@@ -485,8 +494,9 @@ check("15.4", two_stages)
 # %% [markdown]
 # ## Summary
 #
-# Upsampling makes images and downsampling makes aliases; one low-pass between them deals with both. The polyphase
-# form computes no product with a zero and no output that is dropped. Large factors are cheaper in stages.
+# Upsampling makes images and downsampling makes aliases; one low-pass between them deals with both. The
+# polyphase form computes no product with a zero and no output that is dropped. Large factors are cheaper in
+# stages.
 #
 # | Task | SciPy | MATLAB |
 # |---|---|---|
@@ -497,8 +507,8 @@ check("15.4", two_stages)
 # %% [markdown]
 # ## Change the rate of your own signal
 #
-# Choose `up` and `down`. The cell converts your signal and converts it back, and tells you how much was lost on the way:
-# whatever lay above, or just below, the lower of the two Nyquist frequencies.
+# Choose `up` and `down`. The cell converts your signal and converts it back, and tells you how much was lost
+# on the way: whatever lay above, or just below, the lower of the two Nyquist frequencies.
 
 # %% tags=["own-file"]
 mine = recording("speech")  # or: load_signal("my_file.wav")
@@ -512,5 +522,5 @@ print(f"{len(original)} samples at {part.fs:g} became {len(there)} at {part.fs *
 print(f"Lost in the round trip: {100 * np.var(back - original) / np.var(original):.2f} % of the power")
 
 # %% [markdown] slide="skip"
-# Band-pass decimation kept one slot of the spectrum. [Chapter 16, Filter banks](16_filter_banks.ipynb), keeps them all,
-# for little more than the price of one.
+# Band-pass decimation kept one slot of the spectrum. [Chapter 16, Filter banks](16_filter_banks.ipynb), keeps
+# them all, for little more than the price of one.

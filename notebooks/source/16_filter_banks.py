@@ -1,11 +1,13 @@
 # %% [markdown]
 # # 16. Filter banks
 #
-# Here is a sentence cut into eight bands of 1 kHz. The vowels live in the lowest, and the hiss of an *s* in the upper ones. A hearing
-# aid works on such bands, giving each its own gain, and an audio codec gives each its own number of bits.
+# Here is a sentence cut into eight bands of 1 kHz. The vowels live in the lowest, and the hiss of an *s* in
+# the upper ones. A hearing aid works on such bands, giving each its own gain, and an audio codec gives each
+# its own number of bits.
 #
-# That seems to multiply the work and the data by eight. We will see that the bands need no more numbers than the
-# sentence did, or twice as many for comfort, and that all of them together cost little more than one filter.
+# That seems to multiply the work and the data by eight. We will see that the bands need no more numbers than
+# the sentence did, or twice as many for comfort, and that all of them together cost little more than one
+# filter.
 
 # %% slide="skip"
 import matplotlib.pyplot as plt
@@ -31,24 +33,25 @@ ax.set(xlim=(0, 3.2), ylim=(0, 8), yticks=range(9), xlabel="Time (s)", ylabel="B
 plots.show(fig, "The waveforms of eight bands of one sentence, each scaled to fill its row.")
 
 # %% [markdown]
-# You need the FFT ([chapter 7](07_fft.ipynb)), the window method ([chapter 11](11_fir_design.ipynb)) and polyphase
-# components ([chapter 15](15_multirate.ipynb)).
+# You need the FFT ([chapter 7](07_fft.ipynb)), the window method ([chapter 11](11_fir_design.ipynb)) and
+# polyphase components ([chapter 15](15_multirate.ipynb)).
 #
 # ## One prototype makes all the channels
 #
-# We want $K$ bands between 0 and $\pi$, each $\pi/K$ wide. Design a single low-pass **prototype** $h[n]$ of that total width, so
-# with cutoff $\pi/(2K)$, and slide it along the frequency axis by multiplying with a complex exponential. With $M$ taps and the
-# centre at $c = (M-1)/2$, **channel** $i$ is
+# We want $K$ bands between 0 and $\pi$, each $\pi/K$ wide. Design a single low-pass **prototype** $h[n]$ of
+# that total width, so with cutoff $\pi/(2K)$, and slide it along the frequency axis by multiplying with a
+# complex exponential. With $M$ taps and the centre at $c = (M-1)/2$, **channel** $i$ is
 #
 # $$h_i[n] = h[n]\, e^{j\omega_i (n - c)}, \qquad \omega_i = \frac{\pi}{2K} + \frac{i\pi}{K}, \qquad i = 0, \ldots, 2K - 1.$$
 #
-# It takes $2K$ channels to go round the circle. The upper $K$ cover the negative frequencies, and for a real input and odd $M$, channel
-# $2K - 1 - i$ is the conjugate of channel $i$. A real band is therefore $2\,\mathrm{Re}$ of one channel.
+# It takes $2K$ channels to go round the circle. The upper $K$ cover the negative frequencies, and for a real
+# input and odd $M$, channel $2K - 1 - i$ is the conjugate of channel $i$. A real band is therefore
+# $2\,\mathrm{Re}$ of one channel.
 
 # %% [markdown]
-# In cycles per sample, channel $i$ runs from $i/(2K)$ to $(i+1)/(2K)$, so a tone $f$ lies in channel $\lfloor 2Kf \rfloor$. For $K = 8$,
-# tones at 0.1, 0.15 and 0.35 give 1.6, 2.4 and 5.6: channels 1, 2 and 5. A unit cosine is two exponentials of size $1/2$, and a
-# channel passes one of them.
+# In cycles per sample, channel $i$ runs from $i/(2K)$ to $(i+1)/(2K)$, so a tone $f$ lies in channel
+# $\lfloor 2Kf \rfloor$. For $K = 8$, tones at 0.1, 0.15 and 0.35 give 1.6, 2.4 and 5.6: channels 1, 2 and 5.
+# A unit cosine is two exponentials of size $1/2$, and a channel passes one of them.
 
 # %% slide="fragment"
 def prototype(K, M, window="hamming"):
@@ -72,11 +75,13 @@ for i, taps in enumerate(channels(prototype(8, 128), 8)[:8]):
 #
 # $$\sum_{i=0}^{2K-1} h_i[n] = h[n]\, e^{j\pi m/(2K)} \sum_{i=0}^{2K-1} e^{j 2\pi i m/(2K)}.$$
 #
-# If $M$ is odd, $m$ is an integer, and the last sum is $2K$ when $m$ is a multiple of $2K$ and zero otherwise. But the
-# prototype is a windowed $\frac{1}{2K}\, \mathrm{sinc}(m/(2K))$, which vanishes at all those multiples except $m = 0$. A single tap
-# is left, of height 1: the sum is **a pure delay** of $c$ samples.
+# If $M$ is odd, $m$ is an integer, and the last sum is $2K$ when $m$ is a multiple of $2K$ and zero
+# otherwise. But the prototype is a windowed $\frac{1}{2K}\, \mathrm{sinc}(m/(2K))$, which vanishes at all
+# those multiples except $m = 0$. A single tap is left, of height 1: the sum is **a pure delay** of $c$
+# samples.
 #
-# **Predict.** A short prototype with no taper makes poor channels, with ripples and wide overlaps. How uneven is their sum?
+# **Predict.** A short prototype with no taper makes poor channels, with ripples and wide overlaps. How uneven
+# is their sum?
 
 # %%
 @explore(
@@ -107,22 +112,23 @@ def summed_response(axes, M, K, window):
 #
 # <details><summary>Answer</summary>
 #
-# With any odd length the sum is flat to rounding, whatever the window: one channel's ripples are exactly cancelled by the others'.
-# Length and window decide how well the bands are *separated*, and not whether they add up. With an even length $m$ is a half-integer
-# and the argument fails. The summed taps then have odd symmetry, and like any type IV filter they block 0 Hz.
+# With any odd length the sum is flat to rounding, whatever the window: one channel's ripples are exactly
+# cancelled by the others'. Length and window decide how well the bands are *separated*, and not whether they
+# add up. With an even length $m$ is a half-integer and the argument fails. The summed taps then have odd
+# symmetry, and like any type IV filter they block 0 Hz.
 #
 # </details>
 
 # %% [markdown]
 # ## A channel can be subsampled and rebuilt
 #
-# One channel fills only $1/(2K)$ of the circle. Downsampling it by $D$ and upsampling again multiplies it by a comb, which adds copies at
-# spacings of $2\pi/D$ and divides everything by $D$. If the copies miss the channel, a second filter like the first removes them,
-# and a **gain of $D$** restores the level.
+# One channel fills only $1/(2K)$ of the circle. Downsampling it by $D$ and upsampling again multiplies it by
+# a comb, which adds copies at spacings of $2\pi/D$ and divides everything by $D$. If the copies miss the
+# channel, a second filter like the first removes them, and a **gain of $D$** restores the level.
 #
-# Ideal filters would allow $D = 2K$. That is **critical sampling**: $K$ complex channels at $1/(2K)$ of the rate are exactly
-# as many real numbers as came in. Real filters spill over their edges, so we take $D = K$, twice the data, which leaves a gap of one channel
-# between the copies.
+# Ideal filters would allow $D = 2K$. That is **critical sampling**: $K$ complex channels at $1/(2K)$ of the
+# rate are exactly as many real numbers as came in. Real filters spill over their edges, so we take $D = K$,
+# twice the data, which leaves a gap of one channel between the copies.
 
 # %% slide="fragment"
 plots.chain(
@@ -132,8 +138,9 @@ plots.chain(
 )
 
 # %% [markdown]
-# **Predict.** With $K = 4$, a tone at 0.16 lies in channel 1, which runs from 0.125 to 0.25. After $\downarrow 4$ and $\uparrow 4$, where
-# are its copies? With $D = 8$, for which tones does a copy get through the second filter?
+# **Predict.** With $K = 4$, a tone at 0.16 lies in channel 1, which runs from 0.125 to 0.25. After
+# $\downarrow 4$ and $\uparrow 4$, where are its copies? With $D = 8$, for which tones does a copy get through
+# the second filter?
 
 # %%
 @explore(
@@ -164,29 +171,32 @@ def one_channel(ax, f, D):
 #
 # <details><summary>Answer</summary>
 #
-# The copies are at 0.41, 0.66 and 0.91, far from the channel, and the tone is rebuilt. With $D = 8$ they are one channel's width apart,
-# so a tone near one edge has a copy near the other, and both get through. On the edge itself each of the two filters has a gain of $1/2$, so
-# the channel returns $1/4$, or $-12$ dB. Its neighbour returns another quarter. The rest is missing, and we shall have to come back for it.
+# The copies are at 0.41, 0.66 and 0.91, far from the channel, and the tone is rebuilt. With $D = 8$ they are
+# one channel's width apart, so a tone near one edge has a copy near the other, and both get through. On the
+# edge itself each of the two filters has a gain of $1/2$, so the channel returns $1/4$, or $-12$ dB. Its
+# neighbour returns another quarter. The rest is missing, and we shall have to come back for it.
 #
 # </details>
 
 # %% [markdown]
 # ## The FFT computes all channels at once
 #
-# Run directly, the bank costs $2KM$ multiplications for each set of outputs. But every channel multiplies the *same* products
-# $h[k]\, x[n-k]$ by its own exponential. Put in $\omega_i$, and split off what does not depend on $i$:
+# Run directly, the bank costs $2KM$ multiplications for each set of outputs. But every channel multiplies the
+# *same* products $h[k]\, x[n-k]$ by its own exponential. Put in $\omega_i$, and split off what does not
+# depend on $i$:
 #
 # $$y_i[n] = e^{-j\omega_i c} \sum_k \underbrace{h[k]\, e^{j\pi k/(2K)}\, x[n-k]}_{\text{shared}}\; e^{j 2\pi i k/(2K)}.$$
 #
-# The last factor repeats every $2K$ taps. So first add up the terms with the same remainder $p = k \bmod 2K$, and call their sum $u_p[n]$;
-# it is the output of polyphase component $p$. Then
+# The last factor repeats every $2K$ taps. So first add up the terms with the same remainder $p = k \bmod 2K$,
+# and call their sum $u_p[n]$; it is the output of polyphase component $p$. Then
 #
 # $$y_i[n] = e^{-j\omega_i c} \sum_{p=0}^{2K-1} u_p[n]\, e^{+j 2\pi i p/(2K)}.$$
 
 # %% [markdown]
-# That is a DFT of length $2K$ with a **plus** sign: $2K$ times the *inverse* FFT. With the forward FFT the channels come out in the wrong order.
-# We compute it only at the instants $n = mD$ that we keep. Weight a stretch of signal, fold it, transform it: the bank is the
-# STFT of [chapter 8](08_windows_and_stft.ipynb), with a window several times as long as the FFT.
+# That is a DFT of length $2K$ with a **plus** sign: $2K$ times the *inverse* FFT. With the forward FFT the
+# channels come out in the wrong order. We compute it only at the instants $n = mD$ that we keep. Weight a
+# stretch of signal, fold it, transform it: the bank is the STFT of [chapter 8](08_windows_and_stft.ipynb),
+# with a window several times as long as the FFT.
 
 # %% slide="fragment"
 def analyse(x, h, K, D):
@@ -211,11 +221,13 @@ for K in (8, 64, 512):
 # %% [markdown]
 # ## Where it goes wrong: through the filter twice
 #
-# Now rebuild every channel and add them. We proved that the $H_i$ sum to a delay, but the signal passes through each $H_i$ *twice*, and
-# their squares do not. At a border between channels $\frac{1}{2} + \frac{1}{2} = 1$, while $\frac{1}{4} + \frac{1}{4}$ leaves a notch of 6 dB.
+# Now rebuild every channel and add them. We proved that the $H_i$ sum to a delay, but the signal passes
+# through each $H_i$ *twice*, and their squares do not. At a border between channels
+# $\frac{1}{2} + \frac{1}{2} = 1$, while $\frac{1}{4} + \frac{1}{4}$ leaves a notch of 6 dB.
 #
-# One cure uses the gap that $D = K$ left us. Give the synthesis filters a prototype twice as wide, with cutoff $\pi/K$. It is flat wherever the
-# analysis filter passes anything, so the product is just $H_i$ again, and it has fallen off before the first copy begins.
+# One cure uses the gap that $D = K$ left us. Give the synthesis filters a prototype twice as wide, with
+# cutoff $\pi/K$. It is flat wherever the analysis filter passes anything, so the product is just $H_i$ again,
+# and it has fallen off before the first copy begins.
 
 # %% slide="fragment"
 def synthesise(v, g, K):
@@ -240,12 +252,12 @@ plots.show(fig, "An impulse through analysis and synthesis: a notch at every bor
 # %% [markdown]
 # ## A gain for each channel is an equaliser
 #
-# Multiply channel $i$ by a gain $g_i$ between analysis and synthesis, and the response is $\sum_i g_i H_i$: a staircase, with
-# the prototype's transition at each step. By linearity we can rebuild each band once, and let the sliders mix them. We group our eight
-# into four, an octave wide except for the first.
+# Multiply channel $i$ by a gain $g_i$ between analysis and synthesis, and the response is $\sum_i g_i H_i$: a
+# staircase, with the prototype's transition at each step. By linearity we can rebuild each band once, and let
+# the sliders mix them. We group our eight into four, an octave wide except for the first.
 #
-# **Predict.** Leave the lowest band at 0 dB and turn the next fully down, to $-40$ dB. What is the gain at 1 kHz, on the border? Is it
-# halfway, at $-20$ dB?
+# **Predict.** Leave the lowest band at 0 dB and turn the next fully down, to $-40$ dB. What is the gain at 1
+# kHz, on the border? Is it halfway, at $-20$ dB?
 
 # %%
 group_of = np.array([0, 1, 2, 2, 3, 3, 3, 3])
@@ -283,17 +295,18 @@ def equaliser(ax, low, middle, high, top):
 # %% [markdown]
 # <details><summary>Answer</summary>
 #
-# It is $-5.9$ dB. On the border each channel supplies half the *amplitude*, so the gain is $(1 + 0.01)/2$, and on a decibel scale the louder
-# neighbour always wins. A deep cut is therefore narrower than its band. Its floor is uneven too, since the neighbours' stop-band
-# ripples are no longer cancelled.
+# It is $-5.9$ dB. On the border each channel supplies half the *amplitude*, so the gain is $(1 + 0.01)/2$,
+# and on a decibel scale the louder neighbour always wins. A deep cut is therefore narrower than its band. Its
+# floor is uneven too, since the neighbours' stop-band ripples are no longer cancelled.
 #
 # </details>
 
 # %% [markdown]
 # ## Two channels can cancel their own aliases
 #
-# A codec cannot afford twice the data. At critical sampling aliasing is unavoidable, but it can be made to cancel. Take two real
-# channels, a low-pass $H_0$ and a high-pass $H_1$, each downsampled by 2, with synthesis filters $G_0$ and $G_1$.
+# A codec cannot afford twice the data. At critical sampling aliasing is unavoidable, but it can be made to
+# cancel. Take two real channels, a low-pass $H_0$ and a high-pass $H_1$, each downsampled by 2, with
+# synthesis filters $G_0$ and $G_1$.
 
 # %% slide="fragment"
 with plots.diagram("A two-channel bank: filter, halve the rate, double it, filter and add.") as d:
@@ -309,18 +322,22 @@ with plots.diagram("A two-channel bank: filter, halve the rate, double it, filte
         d += dsp.Wire("-|", arrow="->").to(corner)
 
 # %% [markdown]
-# Down and up by 2 multiplies a signal by the comb $(1 + (-1)^n)/2$, which turns $V(z)$ into $(V(z) + V(-z))/2$. So
+# Down and up by 2 multiplies a signal by the comb $(1 + (-1)^n)/2$, which turns $V(z)$ into
+# $(V(z) + V(-z))/2$. So
 #
 # $$Y(z) = \tfrac{1}{2} \left[G_0(z) H_0(z) + G_1(z) H_1(z)\right] X(z) + \tfrac{1}{2} \left[G_0(z) H_0(-z) + G_1(z) H_1(-z)\right] X(-z).$$
 #
-# The term in $X(-z)$ is the alias. Choose $G_0(z) = H_1(-z)$ and $G_1(z) = -H_0(-z)$, and it is zero *for any* $H_0$ and $H_1$. With
-# $P(z) = H_0(z) H_1(-z)$, what remains is $\frac{1}{2}[P(z) - P(-z)]\, X(z)$, and that factor is just the odd powers of $P$. We have **perfect
-# reconstruction** if $P$ has only one odd power, with coefficient 1.
+# The term in $X(-z)$ is the alias. Choose $G_0(z) = H_1(-z)$ and $G_1(z) = -H_0(-z)$, and it is zero *for
+# any* $H_0$ and $H_1$. With $P(z) = H_0(z) H_1(-z)$, what remains is $\frac{1}{2}[P(z) - P(-z)]\, X(z)$, and
+# that factor is just the odd powers of $P$. We have **perfect reconstruction** if $P$ has only one odd power,
+# with coefficient 1.
 
 # %% [markdown]
-# The smallest example is Haar's: $H_0 = (1 + z^{-1})/\sqrt{2}$ and $H_1 = (1 - z^{-1})/\sqrt{2}$, sums and differences of neighbours. Then
-# $P = \frac{1}{2}(1 + 2z^{-1} + z^{-2})$, whose only odd power is $z^{-1}$, so the output is the input one sample late. For better filters, take a
-# longer low-pass $P$ whose odd taps vanish but for the centre, such as $(-1, 0, 9, 16, 9, 0, -1)/16$, and share its factors between $H_0(z)$ and $H_1(-z)$.
+# The smallest example is Haar's: $H_0 = (1 + z^{-1})/\sqrt{2}$ and $H_1 = (1 - z^{-1})/\sqrt{2}$, sums and
+# differences of neighbours. Then $P = \frac{1}{2}(1 + 2z^{-1} + z^{-2})$, whose only odd power is $z^{-1}$,
+# so the output is the input one sample late. For better filters, take a longer low-pass $P$ whose odd taps
+# vanish but for the centre, such as $(-1, 0, 9, 16, 9, 0, -1)/16$, and share its factors between $H_0(z)$ and
+# $H_1(-z)$.
 
 # %%
 def mirrored(h):
@@ -344,30 +361,32 @@ for name, (h0, h1, delay) in pairs.items():
     print(difference(both, wanted), "from both")
 
 # %% [markdown]
-# The cancellation is exact only while both channels arrive untouched. Change one gain, or round one channel coarsely, and some alias is
-# left over. That is why equalisers oversample, and codecs, which must not, use long and sharp filters.
+# The cancellation is exact only while both channels arrive untouched. Change one gain, or round one channel
+# coarsely, and some alias is left over. That is why equalisers oversample, and codecs, which must not, use
+# long and sharp filters.
 
 # %% [markdown]
 # ## Exercises
 #
-# **16.1** A bank with $K = 16$ runs at 48 kHz. Which channel, counted from 0, holds a tone of 5 kHz? What is that channel's centre frequency in
-# hertz, and which other channel responds to the same real tone?
+# **16.1** A bank with $K = 16$ runs at 48 kHz. Which channel, counted from 0, holds a tone of 5 kHz? What is
+# that channel's centre frequency in hertz, and which other channel responds to the same real tone?
 
 # %% slide="fragment"
 where = ...  # [channel, centre, other channel]
 check("16.1", where)
 
 # %% [markdown]
-# **16.2** A two-channel bank has $H_0 = (1, 2, 1)/4$ and $H_1 = (-1, -2, 6, -2, -1)/4$. By the chapter's rule, what are the three taps of $G_1$,
-# and by how many samples does the bank delay its input?
+# **16.2** A two-channel bank has $H_0 = (1, 2, 1)/4$ and $H_1 = (-1, -2, 6, -2, -1)/4$. By the chapter's
+# rule, what are the three taps of $G_1$, and by how many samples does the bank delay its input?
 
 # %% slide="fragment"
 g1_and_delay = ...  # [three taps, then the delay]
 check("16.2", g1_and_delay)
 
 # %% [markdown]
-# **16.3** Many receivers centre channel 0 on 0 Hz. Write `channelise(recent, h, N)`, which returns one output of each of the `N` channels
-# $h[k]\, e^{j 2\pi ik/N}$. Here `recent[k]` is $x[n-k]$, and it is as long as `h`, a multiple of `N`. Use one FFT of length `N`.
+# **16.3** Many receivers centre channel 0 on 0 Hz. Write `channelise(recent, h, N)`, which returns one output
+# of each of the `N` channels $h[k]\, e^{j 2\pi ik/N}$. Here `recent[k]` is $x[n-k]$, and it is as long as
+# `h`, a multiple of `N`. Use one FFT of length `N`.
 
 # %% slide="fragment"
 def channelise(recent, h, N):
@@ -377,8 +396,9 @@ def channelise(recent, h, N):
 check("16.3", channelise)
 
 # %% [markdown]
-# **16.4** Design an analysis prototype for a hearing aid with $K = 8$ at 16 kHz. The channels must add up to a pure delay, within 0.1 %. A channel's gain
-# must be 60 dB down from the centre of its neighbour onwards. And as the wearer also hears the direct sound, the delay must be at most 2.25 ms.
+# **16.4** Design an analysis prototype for a hearing aid with $K = 8$ at 16 kHz. The channels must add up to
+# a pure delay, within 0.1 %. A channel's gain must be 60 dB down from the centre of its neighbour onwards.
+# And as the wearer also hears the direct sound, the delay must be at most 2.25 ms.
 
 # %% slide="fragment"
 hearing_aid_taps = ...
@@ -387,9 +407,9 @@ check("16.4", hearing_aid_taps)
 # %% [markdown]
 # ## Summary
 #
-# A modulated bank is one prototype, slid round the circle. A windowed sinc of odd length makes the channels sum to a delay. Each
-# channel can run at a fraction of the rate, and a fold and an inverse FFT compute them all. Rebuilding needs the gain $D$ and either room
-# between the copies, or filters whose aliases cancel.
+# A modulated bank is one prototype, slid round the circle. A windowed sinc of odd length makes the channels
+# sum to a delay. Each channel can run at a fraction of the rate, and a fold and an inverse FFT compute them
+# all. Rebuilding needs the gain $D$ and either room between the copies, or filters whose aliases cancel.
 #
 # | Task | Python | MATLAB |
 # |---|---|---|
