@@ -5,7 +5,7 @@ PINS ?= --constraint requirements.txt
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install $(PINS) --editable
 
-.PHONY: help lab test lint notebooks gallery bench
+.PHONY: help lab test lint notebooks gallery bench site faults
 .NOTPARALLEL:
 
 help:
@@ -14,6 +14,8 @@ help:
 	@echo "make lint       run ruff and mypy"
 	@echo "make notebooks  build the notebooks from their sources (one: CHAPTER=04)"
 	@echo "make gallery    draw a picture sheet of each chapter (one: CHAPTER=04)"
+	@echo "make site       build the static book in site/"
+	@echo "make faults     plant a fault under each chapter and see nbval catch it (one: CHAPTER=04)"
 	@echo "make bench      run the benchmarks (one: BENCH=browser)"
 
 lab: .venv/installed-course
@@ -33,6 +35,12 @@ notebooks: .venv/installed-test
 gallery: .venv/installed-test
 	$(BIN)/python -m tools.gallery $(CHAPTER)
 
+site: .venv/installed-site
+	$(BIN)/dsp-course site site
+
+faults: .venv/installed-test
+	$(BIN)/python -m tools.faults $(CHAPTER)
+
 bench: .venv/installed-bench
 	$(BIN)/python -m benchmarks $(BENCH)
 
@@ -45,10 +53,14 @@ $(BIN)/pip:
 	$(INSTALL) .
 	@touch $@
 
+.venv/installed-site: pyproject.toml requirements.txt | $(BIN)/pip
+	$(INSTALL) ".[site]"
+	@touch $@
+
 .venv/installed-test: pyproject.toml requirements.txt | $(BIN)/pip
-	$(INSTALL) ".[m4a,test]"
+	$(INSTALL) ".[m4a,site,test]"
 	@touch $@
 
 .venv/installed-bench: pyproject.toml requirements.txt | $(BIN)/pip
-	$(INSTALL) ".[m4a,test,bench]"
+	$(INSTALL) ".[m4a,site,test,hub,bench]"
 	@touch $@

@@ -1,6 +1,7 @@
 """Run the benchmarks: `python -m benchmarks [name ...]`."""
 
 import argparse
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -18,8 +19,10 @@ def benchmark_names() -> list[str]:
 def run(name: str) -> bool:
     # A process each, so that none inherits another's warm caches or memory.
     command = [sys.executable, "-m", f"benchmarks.{name}"]
+    # Idle BLAS threads spin, and would count as CPU time.
+    environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
     try:
-        return subprocess.run(command, cwd=FOLDER.parent, timeout=TIMEOUT_S).returncode == 0
+        return subprocess.run(command, cwd=FOLDER.parent, env=environment, timeout=TIMEOUT_S).returncode == 0
     except subprocess.TimeoutExpired:
         print(f"{name} did not finish within {TIMEOUT_S} s", file=sys.stderr)
         return False

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import fft, signal
+from scipy import fft
 
 from ._arguments import number, real_array
 from .levels import db
@@ -79,6 +79,7 @@ class Spec:
 
     Examples
     --------
+    >>> from scipy import signal
     >>> spec = Spec([(0, 100)], [(200, 500)], ripple_db=1, attenuation_db=40, fs=1000)
     >>> print(spec.measure(signal.firwin(33, 150, fs=1000)))
     PASS: ripple 0.07 dB, attenuation 46.4 dB, margin 0.93 dB, 31 multiplications

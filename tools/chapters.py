@@ -4,6 +4,7 @@ import contextlib
 import io
 import itertools
 import random
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -41,6 +42,20 @@ def stored(source: Path) -> Path:
 
 def read_source(source: Path) -> NotebookNode:
     return jupytext.reads(source.read_text("utf-8"), fmt="py:percent")
+
+
+def prose(source: Path) -> str:
+    return "\n\n".join(cell.source for cell in read_source(source).cells if cell.cell_type == "markdown")
+
+
+def formulas_in(markdown: str) -> list[tuple[str, bool]]:
+    """Each formula's TeX, and whether it is displayed. None reaches across a blank line."""
+    found = re.findall(r"(\$\$?)((?:(?!\n\n)[^$])+)\1", re.sub(r"`[^`]*`", "", markdown))
+    return [(tex, mark == "$$") for mark, tex in found]
+
+
+def formulas(source: Path) -> list[tuple[str, bool]]:
+    return formulas_in(prose(source))
 
 
 @dataclass

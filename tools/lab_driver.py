@@ -72,16 +72,17 @@ class Server:
 def lab_server(
     command: Sequence[str] = (sys.executable, "-m", "dsp_helpers.course"),
     environment: Mapping[str, str] | None = None,
+    action: Sequence[str] = ("lab",),
 ) -> Iterator[Server]:
     """Serve a temporary work folder, for a user who has never run Jupyter."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         home = Path(name)
-        folder, log, port = home / "my wörk", home / "server.log", _free_port()
+        folder, log, port = home / "my wörk", home / "server.log", free_port()
         (home / "jupyter_lab_config.json").write_text('{"LabApp": {"expose_app_in_browser": true}}')
         private = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
         with log.open("wb") as log_file:
             process = psutil.Popen(
-                [*command, "lab", str(folder), "--no-browser", f"--port={port}"],
+                [*command, *action, str(folder), "--no-browser", f"--port={port}"],
                 cwd=home,
                 env={**os.environ, **dict.fromkeys(private, name), **(environment or {})},
                 stdin=subprocess.DEVNULL,
@@ -91,10 +92,10 @@ def lab_server(
         try:
             yield _wait_until_serving(process, home, folder, log)
         finally:
-            _stop(process)
+            stop_with_children(process)
 
 
-def _free_port() -> int:
+def free_port() -> int:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return int(probe.getsockname()[1])
@@ -113,7 +114,7 @@ def _wait_until_serving(process: psutil.Popen, runtime: Path, folder: Path, log:
     raise RuntimeError(f"JupyterLab did not start:\n{log.read_text(encoding='utf-8', errors='replace')}")
 
 
-def _stop(process: psutil.Popen) -> None:
+def stop_with_children(process: psutil.Popen) -> None:
     if process.poll() is not None:
         return
     family = [process, *process.children(recursive=True)]

@@ -3,12 +3,15 @@
 import argparse
 import io
 import sys
+import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from .book import build_site
 from .errors import CourseError
 from .lab import run_lab
-from .notebooks import shipped_notebooks
+from .notebooks import find_chapter, shipped_notebooks
+from .slides import projector_options
 from .workspace import MANIFEST, REPLACED, Outcome, Report, update_workspace
 
 DEFAULT_FOLDER = "dsp-notebooks"
@@ -28,21 +31,32 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     arguments = _parser().parse_args(argv)
     try:
-        folder = _work_folder(arguments.folder)
-        notebooks = shipped_notebooks()
-        report = update_workspace(folder, notebooks)
+        _run(arguments)
     except CourseError as error:
         print(f"dsp-course: {error}", file=sys.stderr)
         return 1
     except OSError as error:
-        print(f"dsp-course: cannot set up the work folder: {error}", file=sys.stderr)
+        what = "write the site" if arguments.command == "site" else "set up the work folder"
+        print(f"dsp-course: cannot {what}: {error}", file=sys.stderr)
         return 1
-
-    print(*_describe(report, folder), sep="\n", flush=True)
-    if arguments.command == "lab":
-        print("Starting JupyterLab. To stop it, press Ctrl+C twice.", flush=True)
-        run_lab(folder, notebooks[0].name, port=arguments.port, open_browser=not arguments.no_browser)
     return 0
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    folder, notebooks = _work_folder(arguments.folder), shipped_notebooks()
+    if arguments.command == "site":
+        build_site(folder, sorted(set(map(find_chapter, arguments.chapters))) or notebooks)
+        return
+    first = find_chapter(arguments.chapter) if arguments.command == "present" else notebooks[0]
+    print(*_describe(update_workspace(folder, notebooks), folder), sep="\n", flush=True)
+    if arguments.command == "init":
+        return
+    print("Starting JupyterLab. To stop it, press Ctrl+C twice.", flush=True)
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        options = projector_options(Path(scratch)) if arguments.command == "present" else []
+        run_lab(
+            folder, first.name, port=arguments.port, open_browser=not arguments.no_browser, options=options
+        )
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -53,14 +67,22 @@ def _parser() -> argparse.ArgumentParser:
     init = commands.add_parser("init", help="copy the notebooks to a work folder, keeping your changes")
     init.add_argument("folder", metavar="DIR", help="the work folder")
     lab = commands.add_parser("lab", help="do the same, then open JupyterLab on the first notebook")
-    lab.add_argument(
-        "folder",
-        metavar="DIR",
-        nargs="?",
-        help=f"the work folder (default: the current folder if it is one, otherwise {DEFAULT_FOLDER})",
-    )
-    lab.add_argument("--port", type=_port, help="the port to listen on (default: the first free from 8888)")
-    lab.add_argument("--no-browser", action="store_true", help="print the address without opening it")
+    present = commands.add_parser("present", help="do the same, then open a chapter as live slides")
+    present.add_argument("chapter", metavar="CHAPTER", help="its number, such as 11")
+    for server in (lab, present):
+        server.add_argument(
+            "folder",
+            metavar="DIR",
+            nargs="?",
+            help=f"the work folder (default: the current folder if it is one, otherwise {DEFAULT_FOLDER})",
+        )
+        server.add_argument(
+            "--port", type=_port, help="the port to listen on (default: the first free from 8888)"
+        )
+        server.add_argument("--no-browser", action="store_true", help="print the address without opening it")
+    site = commands.add_parser("site", help="build the course as a static book")
+    site.add_argument("folder", metavar="DIR", help="a new or empty folder, or an earlier site")
+    site.add_argument("--chapters", nargs="+", default=[], metavar="N", help="only these (default: all)")
     return parser
 
 

@@ -2,6 +2,7 @@
 
 import os
 import sysconfig
+from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import quote
 
@@ -9,12 +10,19 @@ from urllib.parse import quote
 _JUPYTER_CONFIG = Path(__file__).resolve().parent / "jupyter_config"
 
 
-def run_lab(folder: Path, first_notebook: str, *, port: int | None, open_browser: bool) -> None:
-    """Serve until the user stops the server."""
+def prepare_environment() -> None:
     _prepend("JUPYTER_CONFIG_PATH", str(_JUPYTER_CONFIG))
     # So that `!pip` in a cell means this environment, even if it was never activated.
     _prepend("PATH", sysconfig.get_path("scripts"))
+
+
+def run_lab(
+    folder: Path, first_notebook: str, *, port: int | None, open_browser: bool, options: Sequence[str] = ()
+) -> None:
+    """Serve until the user stops the server."""
+    prepare_environment()
     arguments = [
+        *options,
         f"--ServerApp.root_dir={folder}",
         "--ServerApp.ip=127.0.0.1",
         "--ServerApp.allow_remote_access=False",

@@ -16,3 +16,13 @@ def shipped_notebooks() -> list[Path]:
     if not notebooks:
         raise CourseError(f"there are no notebooks in {folder}. Install the course again.")
     return notebooks
+
+
+def find_chapter(chapter: str) -> Path:
+    """The shipped notebook with this number or name."""
+    notebooks = shipped_notebooks()
+    for notebook in notebooks:
+        if chapter.zfill(2) in (notebook.name[:2], notebook.stem, notebook.name):
+            return notebook
+    names = ", ".join(notebook.stem for notebook in notebooks)
+    raise CourseError(f"there is no chapter {chapter!r}. Give the number or the name of one of: {names}.")

@@ -37,7 +37,7 @@ def with_footer(rgba: NDArray[np.uint8], lines: list[list[str]], scale: float) -
     font = ImageFont.truetype(str(Path(mpl.get_data_path(), "fonts/ttf/DejaVuSans.ttf")), round(13 * scale))
     width, margin, pitch = rgba.shape[1], round(8 * scale), round(19 * scale)
     rows: list[str] = []
-    for first, *others in filter(None, lines):
+    for first, *others in ([" ".join(phrase.split()) for phrase in line] for line in lines if line):
         rows.append(first)
         for phrase in others:
             longer = f"{rows[-1]}  |  {phrase}"

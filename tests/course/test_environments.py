@@ -13,6 +13,7 @@ ROOT = Path(__file__).resolve().parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 RUNTIME = PROJECT["dependencies"]
 EXTRAS = {line for extra in PROJECT["optional-dependencies"].values() for line in extra}
+LEFT_TO_PIP = {"jupyterlab-slideshow"}  # `-e .` brings it
 CONDA_NAMES = {"matplotlib": "matplotlib-base", "soundfile": "pysoundfile"}
 
 
@@ -45,5 +46,6 @@ def test_conda_has_the_same_ranges():
     expected = {}
     for wanted in map(Requirement, RUNTIME):
         name = canonicalize_name(wanted.name)
-        expected[CONDA_NAMES.get(name, name)] = wanted.specifier
+        if name not in LEFT_TO_PIP:
+            expected[CONDA_NAMES.get(name, name)] = wanted.specifier
     assert {package.name: package.specifier for package in map(Requirement, packages)} == expected

@@ -1,0 +1,41 @@
+"""Each chapter's Run All against an empty notebook with the same imports, and its kernel's peak memory.
+
+``python -m benchmarks.notebooks [NN ...]``. Times are the kernel's CPU time, from its start to the last cell.
+"""
+
+import sys
+from collections.abc import Sequence
+
+import nbformat
+from nbclient import NotebookClient
+
+from tools.chapters import read_source, sources
+
+_REPORT = """
+import resource, sys, time
+unit = 1 if sys.platform == "darwin" else 1024
+print(time.process_time(), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6)
+"""
+
+
+def seconds_and_megabytes(cells: list[str]) -> tuple[float, float]:
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code) for code in [*cells, _REPORT]])
+    NotebookClient(notebook, timeout=300, store_widget_state=False, coalesce_streams=True).execute()
+    seconds, megabytes = map(float, notebook.cells[-1].outputs[0].text.split())
+    return seconds, megabytes
+
+
+def main(numbers: Sequence[str] = ()) -> None:
+    print(f"{'chapter':26} {'Run All, s':>10} {'imports, s':>10} {'ratio':>6} {'peak, MB':>9}")
+    ratios, peaks = [], []
+    for source in sources(numbers):
+        cells = [cell.source for cell in read_source(source).cells if cell.cell_type == "code"]
+        (whole, peak), (empty, _) = seconds_and_megabytes(cells), seconds_and_megabytes(cells[:1])
+        ratios.append(whole / empty)
+        peaks.append(peak)
+        print(f"{source.stem:26} {whole:10.1f} {empty:10.1f} {ratios[-1]:6.1f} {peak:9.0f}", flush=True)
+    print(f"Highest ratio {max(ratios):.1f} (target 10), highest peak {max(peaks):.0f} MB (target 400)")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,75 @@
+"""Turns pictures and sounds into files of the book. `export_explorers` runs inside a chapter's kernel."""
+
+import base64
+import hashlib
+import io
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import soundfile
+from PIL import Image
+
+from ...interactive import Explorer
+from ...interactive.controls import _caption
+
+_MOST_POSITIONS = 21
+_MP3_RATES = (16_000, 22_050, 24_000, 32_000, 44_100, 48_000)
+
+
+def _name(content: bytes, suffix: str) -> str:
+    return f"media/{hashlib.sha256(content).hexdigest()[:16]}.{suffix}"
+
+
+def store_picture(picture: Image.Image, root: Path) -> str:
+    """Save a picture under a name that follows its content, and return its address in the book."""
+    name = _name(picture.tobytes(), "webp")
+    picture.convert("RGB").save(root / name, quality=88, method=1)
+    return name
+
+
+def with_sound_files(players: str, root: Path) -> str:
+    """The HTML of audio players, with each embedded clip moved to a file that loads when it is played."""
+
+    def store(match: re.Match[str]) -> str:
+        wav = base64.b64decode(match[1])
+        samples, rate = soundfile.read(io.BytesIO(wav))
+        # MP3 is the one small format that every phone plays, but it knows only a few rates.
+        name = _name(wav, "mp3" if rate in _MP3_RATES else "flac")
+        if not (root / name).exists():
+            soundfile.write(root / name, samples, rate)
+        return f'preload="none" src="{name}"'
+
+    return re.sub(r'src="data:audio/wav;base64,([^"]*)"', store, players)
+
+
+def _export(explorer: Explorer, root: Path) -> dict[str, Any]:
+    main = explorer._main_control()
+    spec = explorer._specs[main]
+    every = spec._positions()
+    spread = np.linspace(0, len(every) - 1, min(len(every), _MOST_POSITIONS)).round().astype(int)
+    values = [every[index] for index in spread]
+    if spec.value not in values:
+        values = sorted([*values, spec.value])
+
+    def frame(setting: dict[str, Any]) -> dict[str, Any]:
+        picture = store_picture(Image.fromarray(explorer._frame(setting)), root)
+        controls, readout = explorer._summary(setting)
+        sound = with_sound_files(explorer._players(), root)
+        return {"picture": picture, "setting": "; ".join(controls), "readout": readout, "sound": sound}
+
+    return {
+        "label": _caption(spec.label, main),
+        "alt": explorer._alt,
+        "start": values.index(spec.value),
+        "frames": [frame({**explorer._defaults, main: value}) for value in values],
+        "presets": {label: frame(setting) for label, setting in explorer.presets.items()},
+    }
+
+
+def export_explorers(variables: dict[str, Any], root: str, index: str) -> None:
+    """Render each explorer's main slider and presets into ``root``, and list them in the file ``index``."""
+    found = {value._name: value for value in list(variables.values()) if isinstance(value, Explorer)}
+    Path(index).write_text(json.dumps({name: _export(e, Path(root)) for name, e in found.items()}), "utf-8")

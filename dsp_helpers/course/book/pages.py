@@ -1,0 +1,119 @@
+"""Runs a notebook and rewrites it as a page that needs no kernel."""
+
+import base64
+import html
+import io
+import json
+import re
+import shutil
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from PIL import Image
+
+from ..errors import CourseError
+from ..kernels import ThisPythonOnly
+from .media import store_picture, with_sound_files
+
+_CELL_TIMEOUT_SECONDS = 900
+_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+_CONTENTS = """\
+# Digital Signal Processing
+
+A course from sampling to the Kalman filter. Here each figure's main slider and its presets work without
+Python. To move every control, change the code and have the exercises checked, install the course and run the
+notebooks.
+
+```{{toctree}}
+:maxdepth: 1
+
+{pages}
+credits
+```
+"""
+
+
+def write_contents(source: Path, notebooks: list[Path]) -> None:
+    pages = "\n".join(notebook.stem for notebook in notebooks)
+    (source / "index.md").write_text(_CONTENTS.format(pages=pages), "utf-8")
+    credits = Path(__file__).parents[2] / "data" / "recordings" / "CREDITS.md"
+    licence = "\n\nThe course's text is licensed under CC BY 4.0, and its code under the MIT licence.\n"
+    (source / "credits.md").write_text(credits.read_text("utf-8") + licence, "utf-8")
+
+
+def _run(notebook: Any, root: Path, name: str) -> dict[str, Any]:
+    with tempfile.TemporaryDirectory() as scratch:
+        index = Path(scratch, "explorers.json")
+        export = f"from {__package__}.media import export_explorers\n"
+        export += f"export_explorers(globals(), {str(root)!r}, {str(index)!r})"
+        notebook.cells.append(nbformat.v4.new_code_cell(export))
+        client = NotebookClient(
+            notebook,
+            km=AsyncKernelManager(kernel_spec_manager=ThisPythonOnly()),
+            timeout=_CELL_TIMEOUT_SECONDS,
+            store_widget_state=False,
+            coalesce_streams=True,
+            resources={"metadata": {"path": scratch}},
+        )
+        try:
+            client.execute(cleanup_kc=True)
+        except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
+            raise CourseError(f"{name} did not run:\n{error}") from None
+        notebook.cells.pop()
+        return json.loads(index.read_text("utf-8"))
+
+
+def _explorer_html(explorer: dict[str, Any]) -> str:
+    first = explorer["frames"][explorer["start"]]
+    buttons = "".join(f'<button type="button">{html.escape(label)}</button>' for label in explorer["presets"])
+    return (
+        f'<div class="dsp-explorer mathjax_ignore" data-explorer="{html.escape(json.dumps(explorer))}">'
+        f'<div class="dsp-controls"><label>{html.escape(explorer["label"])} <input type="range" min="0" '
+        f'max="{len(explorer["frames"]) - 1}" value="{explorer["start"]}"></label>{buttons}</div>'
+        f'<img src="{first["picture"]}" alt="{html.escape(explorer["alt"])}">'
+        '<p class="dsp-setting"></p><p class="dsp-readout" role="status"></p>'
+        '<div class="dsp-players"></div></div>'
+    )
+
+
+def _static_html(output: Any, explorers: dict[str, Any], root: Path) -> str | None:
+    data = output.get("data", {})
+    if match := re.match(r"Explorer (\w+)\n", data.get("text/plain", "")):
+        return _explorer_html(explorers[match[1]])
+    if "image/png" in data:
+        picture = store_picture(Image.open(io.BytesIO(base64.b64decode(data["image/png"]))), root)
+        look = output.metadata["image/png"]
+        return f'<img src="{picture}" width="{look["width"]}" alt="{html.escape(look["alt"])}">'
+    if _WIDGET_VIEW in data:
+        return "<p><em>This control works in the notebook only.</em></p>"
+    return with_sound_files(data["text/html"], root) if "text/html" in data else None
+
+
+def write_page(path: Path, source: Path, included: list[str]) -> None:
+    root = source / "extra"
+    for subfolder in ("media", "notebooks"):
+        (root / subfolder).mkdir(parents=True, exist_ok=True)
+    shutil.copy(path, root / "notebooks")
+    notebook = nbformat.read(path, as_version=4)
+    explorers = _run(notebook, root, path.name)
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            link = r"\[([^\[\]]*)\]\((\w+\.ipynb)\)"
+            cell.source = re.sub(link, lambda m: m[0] if m[2] in included else m[1], cell.source)
+            continue
+        setup = cell.metadata.slideshow.slide_type == "skip" and not cell.outputs
+        cell.metadata = {"tags": ["hide-input"] if setup or "@explore" in cell.source else []}
+        for output in cell.outputs:
+            if (page := _static_html(output, explorers, root)) is not None:
+                output.data, output.metadata = {"text/html": page}, {}
+    download = (
+        f'<p class="dsp-download"><a href="notebooks/{path.name}" download>Download this notebook</a></p>'
+    )
+    title, _, rest = notebook.cells[0].source.partition("\n")
+    notebook.cells[0].source = f"{title}\n\n{download}\n{rest}"
+    nbformat.write(notebook, source / path.name)

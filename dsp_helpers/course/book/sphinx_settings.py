@@ -1,0 +1,16 @@
+"""The book's conf.py."""
+
+project = html_title = "Digital Signal Processing"
+extensions = ["myst_nb", "sphinx-mathjax-offline"]
+exclude_patterns = ["extra", "static"]
+myst_enable_extensions = ["dollarmath"]
+nb_execution_mode = "off"
+nb_code_prompt_show, nb_code_prompt_hide = "Show the code", "Hide the code"
+
+html_theme = "furo"
+html_static_path = ["static"]
+html_extra_path = ["extra"]
+html_css_files = ["book.css"]
+html_js_files = ["book.js"]
+html_favicon = "static/favicon.svg"
+html_copy_source = html_show_copyright = html_use_index = False

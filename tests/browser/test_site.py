@@ -1,0 +1,92 @@
+"""The static book, read from a local web server on a phone's screen."""
+
+import re
+import subprocess
+import sys
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import urldefrag, urlparse
+
+import pytest
+from playwright.sync_api import expect
+
+pytestmark = pytest.mark.xdist_group("site")
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("book")
+    command = [sys.executable, "-m", "dsp_helpers.course", "site", str(folder), "--chapters", "0", "4"]
+    built = subprocess.run(command, capture_output=True, text=True, timeout=400)
+    assert built.returncode == 0, built.stderr
+    assert "[2/2]" in built.stdout
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=folder)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield folder, f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
+@pytest.fixture
+def page(browser, site):
+    """A page that fails the test if it asked another host for anything, or a request or script failed."""
+    faults = []
+    with browser.new_context(viewport={"width": 390, "height": 800}, base_url=site[1]) as context:
+        page = context.new_page()
+        page.route(
+            lambda url: not url.startswith(site[1]), lambda r: (faults.append(r.request.url), r.abort())
+        )
+        page.on("response", lambda response: response.status >= 400 and faults.append(response.url))
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        yield page
+    assert faults == []
+
+
+def test_a_slider_and_a_preset_load_their_frames_on_demand(page):
+    requested = []
+    page.on("request", lambda request: requested.append(request.url))
+    page.goto("/04_sampling.html", wait_until="networkidle")
+    assert sum("/media/" in url for url in requested) <= page.locator("article img").count()
+    explorer = page.locator(".dsp-explorer").first
+    picture = explorer.locator("img").get_attribute("src")
+    explorer.locator("input").press("End")
+    expect(explorer).to_contain_text("Tone = 12 kHz")
+    expect(explorer.locator("img")).not_to_have_attribute("src", picture)
+    explorer.get_by_role("button", name="Mirror of 1 kHz").click()
+    expect(explorer.locator(".dsp-readout")).to_contain_text("1.0 kHz")
+    assert explorer.locator("img").evaluate("image => image.decode().then(() => image.naturalWidth)") == 900
+    load = (
+        "a => new Promise(done => { a.onloadedmetadata = () => done(a.duration); a.onerror = () => done(0); "
+    )
+    load += "a.preload = 'auto'; a.load() })"
+    assert explorer.locator("audio").first.evaluate(load) == pytest.approx(1, abs=0.2)
+    expect(page.locator("article details:not(.hide) p").first).to_be_hidden()
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+@pytest.mark.parametrize("name", ["index", "00_start_here", "04_sampling", "credits"])
+def test_links_lead_somewhere_and_no_tex_is_left(page, site, name):
+    page.goto(f"/{name}.html", wait_until="networkidle")
+    links = page.locator("a[href]").evaluate_all("links => links.map(link => link.href)")
+    local = {urlparse(urldefrag(link).url).path for link in links if link.startswith(site[1])}
+    assert local
+    assert [path for path in local if not (site[0] / path.lstrip("/")).is_file()] == []
+    if name[0].isdigit():
+        assert f"/notebooks/{name}.ipynb" in local
+        page.evaluate("MathJax.startup.promise.then(() => null)")
+        assert page.locator("mjx-container").count() > 10
+    assert page.locator("mjx-merror").count() == 0
+    page.evaluate("document.querySelectorAll('pre, code').forEach(code => code.remove())")
+    assert not re.findall(r"\$|\\[a-z(\[]+", page.locator("article").text_content())
+
+
+def test_search_finds_a_chapter(page):
+    page.goto("/search.html?q=Nyquist")
+    expect(page.locator("#search-results")).to_contain_text("Sampling")
+
+
+def test_a_handout_has_the_figures_but_no_controls(page):
+    page.goto("/04_sampling.html", wait_until="networkidle")
+    page.emulate_media(media="print")
+    expect(page.locator(".dsp-controls").first).to_be_hidden()
+    expect(page.locator(".dsp-explorer img").first).to_be_visible()

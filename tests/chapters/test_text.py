@@ -1,0 +1,36 @@
+"""The links and formulas in the chapters' text."""
+
+import re
+
+import pytest
+
+from tools.chapters import NOTEBOOKS, formulas, prose, sources
+
+each_source = pytest.mark.parametrize("source", sources(), ids=lambda source: source.stem)
+
+
+def links(source):
+    return re.findall(r"\[([^\[\]]*)\]\(([^()\s]+)\)", re.sub(r"`[^`]*`|(\$\$?)[^$]+\1", "", prose(source)))
+
+
+@each_source
+def test_links_lead_to_the_chapter_that_they_name(source):
+    for text, target in links(source):
+        assert (NOTEBOOKS / target).is_file(), target
+        if number := re.match(r"(?:[Cc]hapter\s+)?(\d+)\b", text):
+            assert int(number[1]) == int(target[:2]), text
+
+
+def test_the_map_lists_every_chapter_and_each_leads_to_the_next():
+    first, *chapters = sources()
+    assert {target for _, target in links(first)} == {f"{source.stem}.ipynb" for source in chapters}
+    for source, following in zip([first, *chapters], chapters):
+        assert f"{following.stem}.ipynb" in [target for _, target in links(source)], source.stem
+
+
+@each_source
+def test_every_dollar_sign_belongs_to_a_formula(source):
+    text = re.sub(r"`[^`]*`", "", prose(source))
+    assert text.count("$") == sum(4 if display else 2 for _, display in formulas(source))
+    for row in re.findall(r"^\|.*", text, re.M):
+        assert not any("|" in formula for formula in re.findall(r"\$[^$]+\$", row)), row
