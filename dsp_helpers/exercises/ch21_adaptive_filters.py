@@ -32,7 +32,7 @@ def nlms(x: Any, d: Any, taps: int, mu: float, eps: float) -> Any:
 
 def remove_whistle(d: Any) -> Any:
     delayed = np.r_[np.zeros(800), d[:-800]]
-    return adaptive.nlms(delayed, d, taps=64, mu=0.005).error
+    return adaptive.nlms(delayed, d, taps=64, mu=0.002).error
 
 
 def _verify_whistle(remove: Any) -> str:
@@ -96,7 +96,10 @@ EXERCISES = [
         verify=_verify_whistle,
         explanation="After 50 ms the voice has changed and the whistle has not. A small step keeps the "
         "speech from shaking the weights, and must still follow the drift.",
-        hints=["Use a line enhancer, and keep its error.", "Try NLMS with hundreds of samples of delay."],
+        hints=[
+            "Use a line enhancer, and keep its error.",
+            "Try NLMS with a 50 ms delay and a step below 0.005.",
+        ],
         mistakes=[
             Mistake(lambda d: d - remove_whistle(d), "That is the whistle. The speech is in the error."),
             Mistake(

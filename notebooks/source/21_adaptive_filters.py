@@ -34,12 +34,14 @@ listen({"Microphone": microphone, "Subtracted": microphone - 0.3 * engine, "Adap
 # You need steepest descent from [chapter 13](13_least_squares.ipynb) and the Wiener filter of
 # [chapter 20](20_wiener.ipynb). Afterwards you will be able to set up an adaptive filter for four quite
 # different jobs, and to pick its step size.
-#
+
+# %% [markdown]
 # ## LMS: descend on one sample at a time
 #
 # Stack the last $M$ inputs in $\mathbf{x}[n] = (x[n], \ldots, x[n-M+1])^T$. The filter's error is
 # $e[n] = d[n] - \mathbf{w}^T \mathbf{x}[n]$, and its mean square $J$ is a bowl whose bottom is the Wiener
-# filter. We could walk down it, against the gradient:
+# filter. With chapter 20's $R = E[\mathbf{x}\mathbf{x}^T]$ and $\mathbf{p} = E[d\, \mathbf{x}]$, we could
+# walk down it, against the gradient:
 #
 # $$\nabla J = -2 E[e[n]\, \mathbf{x}[n]] = -2(\mathbf{p} - R\mathbf{w}), \qquad \mathbf{w} \leftarrow \mathbf{w} + \mu\, (\mathbf{p} - R\mathbf{w}).$$
 #
@@ -48,23 +50,24 @@ listen({"Microphone": microphone, "Subtracted": microphone - 0.3 * engine, "Adap
 
 # %% [markdown]
 # This steepest descent still needs the expectations $R$ and $\mathbf{p}$. Widrow and Hoff's idea was to leave
-# the expectation out, and use the one product that we have:
+# the expectation out of $\mathbf{p} - R\mathbf{w} = E[e\, \mathbf{x}]$, and use the one product that we have:
 #
 # $$\boxed{\; \mathbf{w}[n+1] = \mathbf{w}[n] + \mu\, e[n]\, \mathbf{x}[n] \;}$$
 #
 # This is the **least-mean-squares** algorithm, LMS. Each step points in a poor direction, but in the right
 # one on average, and a small $\mu$ does the averaging. It costs $M$ multiplications for the output and
 # $M + 1$ for the update, and stores no matrix.
-#
-# By hand, with $\mu = 0.1$, $x = (1, 2)$, $d = (3, 8)$ and two weights that start at zero: first $e = 3$ and
-# $\mathbf{w} = (0.3,\ 0)$. Then $\mathbf{x} = (2, 1)$, so $e = 8 - 0.6 = 7.4$ and
-# $\mathbf{w} = (1.78,\ 0.74)$.
+
+# %% [markdown]
+# By hand, take $\mu = 0.1$, the inputs 1, 2, the desired values 3, 8, and two weights that start at zero. At
+# first $\mathbf{x} = (1, 0)$ and $e = 3$, so $\mathbf{w} = 0.3\, (1, 0) = (0.3,\ 0)$. Then
+# $\mathbf{x} = (2, 1)$ and $e = 8 - 0.6 = 7.4$, so $\mathbf{w} = (0.3,\ 0) + 0.74\, (2, 1) = (1.78,\ 0.74)$.
 
 # %%
 def lms(x, d, taps, mu):
     w, recent, e = np.zeros(taps), np.zeros(taps), np.zeros(len(x))
     for n in range(len(x)):
-        recent = np.r_[x[n], recent[:-1]]
+        recent = np.r_[x[n], recent[:-1]]  # the new sample goes in front, and the oldest drops out
         e[n] = d[n] - w @ recent
         w = w + mu * e[n] * recent
     return e, w
@@ -76,8 +79,10 @@ print("Against adaptive.lms:", difference(looped, learned[:4000]))
 
 # %% [markdown]
 # SciPy has no adaptive filters. Our `adaptive.lms` computes the same numbers in blocks, quickly enough for a
-# slider.
-#
+# slider. Its result holds the `output`, the `error` and the final `weights`. If the filter blows up,
+# `diverged_at` says at which sample.
+
+# %% [markdown]
 # ## Identification: copy an unknown system
 #
 # Feed a system and the filter with the same input, and let $d$ be the system's output. When the error is
@@ -108,11 +113,11 @@ with plots.diagram("System identification: the error between the two outputs adj
 # ten times sooner? Does it end at the same place?
 
 # %%
-draws = np.random.default_rng(1).standard_normal((2, 60, 450))
+draws = np.random.default_rng(1).standard_normal((2, 60, 450))  # 60 runs; we drop the first 50 samples
 inputs = signal.lfilter([0.8], [1, -0.6], draws[0])[:, 50:]  # power 1, neighbours correlated by 0.6
 outputs = signal.lfilter([3, 2], 1, inputs) + draws[1, :, 50:]
 R = np.array([[1, 0.6], [0.6, 1]])
-modes, directions = np.linalg.eigh(R)
+eigenvalues, directions = np.linalg.eigh(R)  # the steepness and the axes of the bowl
 
 # %%
 @explore(
@@ -124,18 +129,19 @@ def down_the_bowl(axes, mu):
     """Left: contours of the error, with the path of one LMS run and that of steepest descent. Right: the
     learning curve over 60 runs, and that of steepest descent."""
     angle = np.linspace(0, 2 * np.pi, 80)
-    ellipse = directions / np.sqrt(modes) @ [np.cos(angle), np.sin(angle)]
+    ellipse = directions / np.sqrt(eigenvalues) @ [np.cos(angle), np.sin(angle)]
     for size in (0.5, 1.5, 2.5, 3.5, 4.5):
         axes[0].plot(3 + size * ellipse[0], 2 + size * ellipse[1], linewidth=0.8, **NOISE)
     path = adaptive.lms(inputs[0], outputs[0], 2, mu, history=True).history
-    left = (1 - mu * modes) ** np.arange(400)[:, None] * (directions.T @ [-3, -2])  # along each axis
+    start = directions.T @ [-3, -2]  # from the bottom to w = 0, along each axis
+    left = start * (1 - mu * eigenvalues) ** np.arange(400)[:, None]  # steepest descent, as in chapter 13
     axes[0].plot(*path.T, linewidth=1, label="LMS", **OUTPUT)
     axes[0].plot(*([3, 2] + left @ directions.T).T, label="steepest descent", **THEORY)
     axes[0].set(xlim=(-0.5, 5.5), ylim=(-0.5, 4), xlabel="$w_0$", ylabel="$w_1$")
     plots.legend(axes[0])
     curve = adaptive.learning_curve(adaptive.lms, inputs, outputs, taps=2, mu=mu).mse
     axes[1].plot(power_db(curve), linewidth=1, **OUTPUT)
-    axes[1].plot(power_db(1 + left**2 @ modes), **THEORY)
+    axes[1].plot(power_db(1 + left**2 @ eigenvalues), **THEORY)
     axes[1].set(xlim=(0, 400), ylim=(-3, 16), xlabel="Sample n", ylabel="Mean-square error (dB)")
     return {"Mean-square error over the last 100 samples": f"{curve[-100:].mean():.2f}"}
 
@@ -153,29 +159,34 @@ def down_the_bowl(axes, mu):
 # ## Cancelling: the error is the product
 #
 # In the cockpit, $x$ is the engine and $d = s + v$ is speech plus the engine's noise. The filter cannot make
-# speech out of the engine, because the two are uncorrelated. So
+# speech out of the engine, because the two are uncorrelated. In $e = s + (v - y)$ the bracket is made of the
+# engine alone, so the powers add:
 #
 # $$E[e^2] = E[s^2] + E[(v - y)^2],$$
 #
 # and the only way to lower the total is to cancel $v$. What remains, the *error*, is the clean speech. A
 # telephone's echo canceller is the same, with the far talker as $x$. But to the update, the speech is noise
 # that kicks the weights.
-#
-# The dashed curve below is a formula from [chapter 22](22_lms_analysis_and_rls.ipynb), which says that for a
-# white input of power $\sigma_x^2$ the filter must blow up beyond $\mu = 2/((M + 2)\sigma_x^2)$, here 0.111.
+
+# %% [markdown]
+# The dashed curve below is a formula that [chapter 22](22_lms_analysis_and_rls.ipynb) derives. For a white
+# Gaussian input of power 1, each step multiplies the power of the leftover noise by
+# $1 - 2\mu + (M + 2)\mu^2$, and the speech adds $M \mu^2 s[n]^2$ to it. That factor passes 1 at
+# $\mu = 2/(M + 2)$, which for our 16 taps is 0.111. Beyond it the filter must blow up.
 #
 # **Predict.** Is the best step size just under that limit, a tenth of it, or less still? And is the leftover
 # noise strongest in the words or in the pauses?
 
 # %%
 def short_time_db(power):
+    """The mean of each 400 samples, which is 25 ms, in decibels."""
     return power_db(np.minimum(power, 1e6).reshape(-1, 400).mean(axis=1))
 
 
 def leftover_in_theory(mu):
     shrink = 1 - 2 * mu + 18 * mu**2
-    kicks = np.r_[cabin @ cabin, 16 * mu**2 * speech[:-1] ** 2]
-    with np.errstate(over="ignore", invalid="ignore"):
+    kicks = np.r_[cabin @ cabin, 16 * mu**2 * speech[:-1] ** 2]  # at first all the noise is left
+    with np.errstate(over="ignore", invalid="ignore"):  # past the limit the recursion overflows
         return np.nan_to_num(signal.lfilter([1], [1, -shrink], kicks), nan=1e6, posinf=1e6)
 
 # %%
@@ -211,10 +222,11 @@ def cancelling(ax, mu):
 #
 # <details><summary>Answer</summary>
 #
-# The best is several hundred times smaller than the limit. Below it the filter takes seconds to learn; above
-# it the leftover noise rises and falls with the words, since it is the speech itself that shakes the weights.
-# The theory fits until about half the limit. Then real runs begin to burst, and past 0.111 theory and filter
-# both leave through the top of the plot. Treat the limit as a cliff to stay well away from.
+# The best, near 0.0003, is several hundred times smaller than the limit. With less, the filter takes seconds
+# to learn; with more, the leftover noise rises and falls with the words, since it is the speech itself that
+# shakes the weights. The theory fits until about half the limit. Then real runs begin to burst, and past
+# 0.111 theory and filter both leave through the top of the plot. Treat the limit as a cliff to stay well away
+# from.
 #
 # </details>
 
@@ -226,9 +238,11 @@ def cancelling(ax, mu):
 # delayed, as $d[n] = s[n - \Delta]$; the filter becomes the Wiener equaliser. Afterwards it can keep adapting
 # on its own decisions.
 #
-# Our line is $(0.4,\ 1,\ 0.4)$. It has zeros at $-0.5$ and $-2$, and the stable inverse of an outer zero
-# reaches into the future. A delay turns that future into the past.
-#
+# Our line is $(0.4,\ 1,\ 0.4)$. It has zeros at $-0.5$ and $-2$, so its inverse has a pole outside the unit
+# circle. By [chapter 3](03_z_transform.ipynb), such a filter is stable only if its impulse response reaches
+# into the future. That part halves with each sample, so a short delay turns nearly all of it into the past.
+
+# %% [markdown]
 # **Predict.** The equaliser has 15 taps, and the line's main path is one sample late. Is $\Delta = 1$ the
 # best delay?
 
@@ -238,7 +252,8 @@ symbols = rng.choice([-1.0, 1.0], 3000)
 line = np.array([0.4, 1, 0.4])
 received = signal.lfilter(line, 1, symbols) + 0.03 * rng.standard_normal(3000)
 C = linalg.convolution_matrix(line, 15)  # C @ w is the response of line and equaliser together
-wiener_error = 1 - np.diag(C @ np.linalg.solve(C.T @ C + 0.03**2 * np.eye(15), C.T))
+R_received = C.T @ C + 0.03**2 * np.eye(15)
+wiener_error = [1 - p @ np.linalg.solve(R_received, p) for p in C]  # row Δ of C is p for the delay Δ
 
 # %%
 @explore(
@@ -267,8 +282,9 @@ def equalising(axes, delay):
 #
 # No. With $\Delta = 1$ the largest weight sits at the very start, and the half of the inverse that should
 # come before it is cut off. The best delay, 8, puts it in the middle: the line's delay plus half the
-# equaliser. The output then separates into two bands at $\pm 1$. LMS cannot choose the delay for you; it
-# finds the best filter for the question that you asked.
+# equaliser. The output then separates into two bands at $\pm 1$. The dot stays a little above the Wiener
+# filter's curve, because the weights jitter. LMS cannot choose the delay for you; it finds the best filter
+# for the question that you asked.
 #
 # </details>
 
@@ -283,14 +299,15 @@ def equalising(axes, delay):
 # Our ECG has a faint mains hum at 60 Hz. Its slow waves are far stronger and would get all the filter's
 # attention, so we first remove what lies below 35 Hz, predict the hum from the rest, and subtract that
 # prediction from the whole ECG.
-#
+
+# %% [markdown]
 # **Predict.** A heartbeat's spike lasts about 20 samples. What does the filter take away with a delay of 1,
 # and what with a delay of 40?
 
 # %%
 ecg = recording("ecg").excerpt(140, 40).samples
 fast_part = signal.sosfiltfilt(signal.butter(4, 35, "highpass", fs=360, output="sos"), ecg)
-ecg_f, ecg_density = signal.welch(ecg[7200:], 360, nperseg=720)
+ecg_f, ecg_density = signal.welch(ecg[7200:], 360, nperseg=720)  # after 20 s of learning; 0.5 Hz per bin
 
 # %%
 @explore(
@@ -334,16 +351,19 @@ def line_enhancer(axes, delay, mu):
 # Apply the new weights to the same sample again. The error is now
 #
 # $$d - (\mathbf{w} + \mu e \mathbf{x})^T \mathbf{x} = e\, (1 - \mu \|\mathbf{x}\|^2).$$
-#
-# So what matters is $\mu \|\mathbf{x}\|^2$, and we can set that directly. **Normalised LMS** removes a fixed
+
+# %% [markdown]
+# So what matters is $\mu \|\mathbf{x}\|^2$, and we can set that directly, by choosing
+# $\mu = \tilde\mu/\|\mathbf{x}\|^2$ afresh at each sample. **Normalised LMS** (NLMS) thus removes a fixed
 # fraction $\tilde\mu$ of each error, with a small $\epsilon$ to keep silence from dividing by zero:
 #
 # $$\mathbf{w}[n+1] = \mathbf{w}[n] + \frac{\tilde\mu}{\epsilon + \|\mathbf{x}[n]\|^2}\, e[n]\, \mathbf{x}[n].$$
 
 # %% [markdown]
-# For $0 < \tilde\mu < 2$ every step shrinks its error, at any volume. The running sum $\|\mathbf{x}\|^2$
-# costs two more multiplications, and the step one division. Below, the speech is a far talker whose echo we
-# cancel, and after 1.5 s the volume goes up eightfold.
+# The error is multiplied by $1 - \tilde\mu$, so for $0 < \tilde\mu < 2$ every step shrinks it, at any volume.
+# To keep $\|\mathbf{x}\|^2$ up to date we add the newest square and subtract the oldest, which costs two more
+# multiplications, and the step costs one division. Below, the speech is a far talker whose echo we cancel,
+# and after 1.5 s the volume goes up eightfold.
 
 # %%
 far = speech * np.where(np.arange(len(speech)) < 24_000, 1, 8)
@@ -392,8 +412,9 @@ check("21.3", nlms)
 # %% [markdown]
 # **21.4** A whistle of unknown pitch lies over the speech, at about the same power, and drifts slowly. Write
 # `remove_whistle(d)`, which returns a cleaned signal as long as `d`. After the first second, its difference
-# from the speech must be 12 dB weaker than the speech. Voiced speech is predictable too, but only for a few
-# milliseconds or periods: choose the delay and the step with that in mind.
+# from the speech must be 12 dB weaker than the speech. A vowel is predictable too, for some tens of
+# milliseconds, so the delay must outlast it. And the speech shakes the weights, so the step must be very
+# small.
 
 # %% slide="fragment"
 whistling = speech + 0.1 * signal.chirp(np.arange(48_000) / 16_000, 2500, 3, 2510)
