@@ -38,38 +38,51 @@ plots.show(fig, "Ten minutes of noisy GPS fixes, and the speed that their differ
 # %% [markdown]
 # You need state-space form from [chapter 2](02_discrete_systems.ipynb), and orthogonality from
 # [chapter 20](20_wiener.ipynb).
-#
+
+# %% [markdown]
 # ## A measurement cuts a slice through a Gaussian
 #
 # Let $\mathbf{x}$ be unknown and $\mathbf{y}$ measured, jointly Gaussian, with means $\mathbf{m}_x$,
 # $\mathbf{m}_y$ and covariances such as
-# $P_{xy} = E[(\mathbf{x} - \mathbf{m}_x)(\mathbf{y} - \mathbf{m}_y)^T]$. Split off from $\mathbf{x}$ the part
-# that moves with $\mathbf{y}$:
+# $P_{xy} = E[(\mathbf{x} - \mathbf{m}_x)(\mathbf{y} - \mathbf{m}_y)^T]$. Our task is to *condition* on
+# $\mathbf{y}$: to find how $\mathbf{x}$ is distributed once $\mathbf{y}$ is known. Split off from
+# $\mathbf{x}$ the part that moves with $\mathbf{y}$:
 #
 # $$\mathbf{z} = (\mathbf{x} - \mathbf{m}_x) - K(\mathbf{y} - \mathbf{m}_y).$$
 #
 # The covariance of $\mathbf{z}$ with $\mathbf{y}$ is $P_{xy} - K P_{yy}$, which is zero if
-# $K = P_{xy} P_{yy}^{-1}$. For Gaussians, uncorrelated means independent. So once $\mathbf{y}$ is known,
-# $\mathbf{z}$ is as random as before, and $\mathbf{x}$ is Gaussian with
-#
-# $$\boxed{\; \hat{\mathbf{x}} = \mathbf{m}_x + K(\mathbf{y} - \mathbf{m}_y), \qquad P = P_{xx} - K P_{yx} \;}$$
+# $K = P_{xy} P_{yy}^{-1}$. For Gaussians, uncorrelated means independent.
 
 # %% [markdown]
+# So once $\mathbf{y}$ is known, $\mathbf{z}$ is as random as before, with mean zero. In
+# $\mathbf{x} = \mathbf{m}_x + K(\mathbf{y} - \mathbf{m}_y) + \mathbf{z}$ the first two terms are now fixed,
+# and all the uncertainty is that of $\mathbf{z}$. As $\mathbf{z}$ is uncorrelated with $\mathbf{y}$, its
+# covariance is
+# $E[\mathbf{z}\mathbf{z}^T] = E[\mathbf{z}\, (\mathbf{x} - \mathbf{m}_x)^T] = P_{xx} - K P_{yx}$. So
+# $\mathbf{x}$ is Gaussian, with the mean and covariance
+#
+# $$\boxed{\; \hat{\mathbf{x}} = \mathbf{m}_x + K(\mathbf{y} - \mathbf{m}_y), \qquad P = P_{xx} - K P_{yx} \;}$$
+#
 # If the variables are not Gaussian, $\mathbf{z}$ is still an error uncorrelated with the data, and by the
 # orthogonality principle $\hat{\mathbf{x}}$ is still the **linear estimator of least variance**.
-#
-# By hand: you believe that you are at $10 \pm 2$ m, and a fix with an error of $\pm 1$ m says 13. Then
-# $P_{xx} = P_{xy} = 4$ and $P_{yy} = 5$, so $K = 0.8$. The estimate is $10 + 0.8 \times 3 = 12.4$, with
-# variance $4 - 3.2 = 0.8$, better than either source alone.
-#
-# Some books start from the inverse of the joint covariance, with blocks $S_{xx}$ and $S_{xy}$. The density's
-# exponent is then least where $S_{xx}(\mathbf{x} - \mathbf{m}_x) + S_{xy}(\mathbf{y} - \mathbf{m}_y) = 0$, so
-# the same gain is $-S_{xx}^{-1} S_{xy}$. Mind the minus.
+
+# %% [markdown]
+# By hand: you believe that you are at $10 \pm 2$ m, and a fix with an error of $\pm 1$ m says 13. The fix is
+# the position plus an independent error, so $P_{xx} = P_{xy} = 4$, $P_{yy} = 4 + 1$ and the **gain** is
+# $K = 0.8$. The estimate is $10 + 0.8 \times 3 = 12.4$, with variance $4 - 3.2 = 0.8$, better than either
+# source alone.
+
+# %% [markdown]
+# Some books start from the inverse of the joint covariance, the *precision matrix* $\Lambda$, with blocks
+# $\Lambda_{xx}$ and $\Lambda_{xy}$. The Gaussian density is $e^{-q/2}$ times a constant, where $q$ is the
+# quadratic form of $\Lambda$. For a given $\mathbf{y}$ it peaks where the gradient of $q$ is zero,
+# $\Lambda_{xx}(\mathbf{x} - \mathbf{m}_x) + \Lambda_{xy}(\mathbf{y} - \mathbf{m}_y) = 0$. So the same gain is
+# $-\Lambda_{xx}^{-1} \Lambda_{xy}$. Mind the minus.
 
 # %% slide="fragment"
 joint = np.array([[4.0, 4.0], [4.0, 5.0]])
-gain, S = joint[0, 1] / joint[1, 1], np.linalg.inv(joint)
-print(f"K = {gain:.1f}, or {-S[0, 1] / S[0, 0]:.1f} from the inverse")
+gain, precision = joint[0, 1] / joint[1, 1], np.linalg.inv(joint)
+print(f"K = {gain:.1f}, or {-precision[0, 1] / precision[0, 0]:.1f} from the inverse")
 print(f"Estimate {10 + gain * (13 - 10):.1f}, variance {4 - gain * 4:.1f}")
 
 # %% [markdown]
@@ -91,7 +104,7 @@ def conditioning(axes, y, rho):
     """Left: a Gaussian cloud with its two-sigma ellipse, the measured slice and the line of estimates.
     Right: the density of x before the measurement and within the slice."""
     spread, angle, grid = np.sqrt(1 - rho**2), np.linspace(0, 2 * np.pi, 80), np.linspace(-4, 4, 161)
-    xs, ys = rho * cloud[0] + spread * cloud[1], cloud[0]
+    xs, ys = rho * cloud[0] + spread * cloud[1], cloud[0]  # variances 1, correlation rho
     axes[0].plot(xs[:500], ys[:500], ".", markersize=2, **NOISE)
     axes[0].plot(2 * (rho * np.cos(angle) + spread * np.sin(angle)), 2 * np.cos(angle), **INPUT)
     axes[0].plot(rho * grid, grid, **THEORY)
@@ -125,19 +138,28 @@ def conditioning(axes, y, rho):
 # $$\mathbf{x}[n+1] = A\, \mathbf{x}[n] + \mathbf{w}[n], \qquad \mathbf{y}[n] = C\, \mathbf{x}[n] + \mathbf{v}[n].$$
 #
 # The **process noise** $\mathbf{w}$ has covariance $Q$ and the **measurement noise** $\mathbf{v}$ covariance
-# $R$; both are white, and independent. For an aircraft at nearly constant speed, the state is position and
-# velocity, a radar sees the position, and gusts change the velocity:
+# $R$; both are white, and independent. These are the customary letters, and no longer mean weights and a
+# correlation matrix.
+
+# %% [markdown]
+# For an aircraft at nearly constant speed, the state is position and velocity, a radar sees the position, and
+# gusts change the velocity. With one sample as the unit of time, each step adds the velocity to the position:
 #
 # $$A = \begin{pmatrix} 1 & 1 \\ 0 & 1 \end{pmatrix}, \qquad C = \begin{pmatrix} 1 & 0 \end{pmatrix}, \qquad Q = \begin{pmatrix} 0 & 0 \\ 0 & 0.01 \end{pmatrix}, \qquad R = 1.$$
 
 # %% [markdown]
-# Suppose that the earlier measurements have left us with a mean $\hat{\mathbf{x}}$ and covariance $P$. We
-# expect to measure $C\hat{\mathbf{x}}$; the surprise $\boldsymbol{\nu} = \mathbf{y} - C\hat{\mathbf{x}}$ is
-# the **innovation**, with covariance $S = CPC^T + R$. Also $P_{xy} = PC^T$. The box gives the **measurement
-# update**
+# Suppose that the earlier measurements have left us with a mean $\hat{\mathbf{x}}$ and covariance $P$, the
+# **prior**. We expect to measure $C\hat{\mathbf{x}}$, and the surprise is the **innovation**
+#
+# $$\boldsymbol{\nu} = \mathbf{y} - C\hat{\mathbf{x}} = C(\mathbf{x} - \hat{\mathbf{x}}) + \mathbf{v}.$$
+#
+# A matrix $C$ turns a covariance $P$ into $CPC^T$, and independent noise adds its own. So the innovation has
+# the covariance $S = CPC^T + R$, which is our $P_{yy}$, and its covariance with the state is $P_{xy} = PC^T$.
+# The box gives the **posterior**, by the **measurement update**
 #
 # $$K = PC^T S^{-1}, \qquad \hat{\mathbf{x}} \leftarrow \hat{\mathbf{x}} + K\boldsymbol{\nu}, \qquad P \leftarrow P - KCP.$$
-#
+
+# %% [markdown]
 # Then time passes. The state is multiplied by $A$ and gains independent noise, which is the **time update**
 #
 # $$\hat{\mathbf{x}} \leftarrow A\hat{\mathbf{x}}, \qquad P \leftarrow APA^T + Q.$$
@@ -147,7 +169,7 @@ def conditioning(axes, y, rho):
 
 # %% slide="fragment"
 plots.chain(
-    ["prior", "posterior", "next prior"],
+    ["prior", "", "prior"],
     ["Measure $\\mathbf{y}[n]$\nP shrinks", "Move on by A\nP grows"],
     "One turn of the Kalman filter: the measurement update, and then the time update.",
 )
@@ -162,6 +184,11 @@ def kalman(ys, A, C, Q, R, x, P):
         means.append(x)
         x, P = A @ x, A @ P @ A.T + Q
     return np.array(means)
+
+# %% [markdown]
+# We simulate a flight of 200 steps, and start from a guess of zero with variances 9 and 4. The course's
+# `kalman_filter` takes the same arguments as our loop, and keeps more: the posteriors in `means` and
+# `covariances`, the priors in `predicted_means` and `predicted_covariances`, the gains and the innovations.
 
 # %% slide="fragment"
 A, C, Q = np.array([[1.0, 1], [0, 1]]), np.array([[1.0, 0]]), np.diag([0, 0.01])
@@ -179,6 +206,7 @@ print("Against kalman_filter:", difference(looped, flight.means, 1e-9))
 
 # %%
 def ellipse(mean, P):
+    """A circle of radius 2, stretched by a square root of P: the matrix L with L @ L.T = P."""
     angle = np.linspace(0, 2 * np.pi, 80)
     return mean[:, None] + 2 * np.linalg.cholesky(P) @ [np.cos(angle), np.sin(angle)]
 
@@ -216,12 +244,18 @@ def step_by_step(ax, n):
 # ## The gain settles, and then it is a Wiener filter
 #
 # The recursion for $P$ contains no data. For a fixed model it converges, provided that every state that does
-# not die away can be seen in the measurements, until one turn of the loop changes nothing. That condition is
-# the **Riccati equation**, which SciPy solves directly.
+# not die away can be seen in the measurements, until one turn of the loop changes nothing. Put the
+# measurement update into the time update, and that condition on the prior's $P$ is the **Riccati equation**,
+# which SciPy solves directly:
 #
+# $$P = A \left(P - PC^T (CPC^T + R)^{-1} CP\right) A^T + Q.$$
+
+# %% [markdown]
 # With a constant gain the filter is time-invariant and, being optimal, it must be the causal Wiener filter,
 # in recursive form. Chapter 20's signal with pole 0.9 is the model $A = 0.9$, $Q = 0.19$, $C = R = 1$. There,
-# 30 taps reached an error of 0.304. Here one state does.
+# 30 taps reached an error of 0.304. Here the Riccati equation is $P = 0.81\, P/(P + 1) + 0.19$, so
+# $P^2 = 0.19$ and $P = 0.436$. After the measurement the variance is $P/(P + 1) = 0.304$: one state does the
+# work of 30 taps.
 
 # %% slide="fragment"
 settled = linalg.solve_discrete_are(A.T, C.T, Q, [[1]])
@@ -238,20 +272,27 @@ print(f"Error for chapter 20's signal: {one_pole.covariances[-1, 0, 0]:.3f}")
 # earlier ones. So divide each by $\sqrt{S}$, and check two things.
 #
 # *Are they white?* If neighbours share their sign, the filter lags, and $Q/R$ is too small. If they
-# alternate, it chases noise, and $Q/R$ is too large. Only this ratio affects the settled gain.
+# alternate, it chases noise, and $Q/R$ is too large. Only this ratio affects the settled gain: multiply $Q$
+# and $R$ by one factor, and $P$ and $S$ follow, so that it cancels in $K$.
 #
 # *Is their variance 1?* If it is 4, multiply both $Q$ and $R$ by 4. The estimates stay, and the error bands
 # become honest.
 
 # %% [markdown]
-# One number combines the two tests. The innovations are independent Gaussians, so the logarithm of the
-# probability density of all the data, the **log-likelihood**, is
+# One number combines the two tests. The density of all the data is the product of each measurement's density
+# given the earlier ones, and that is a Gaussian in $\nu[n]$ with variance $S[n]$. The logarithm of the
+# product is the **log-likelihood**
 #
 # $$\ell = -\frac{1}{2} \sum_n \left( \ln(2\pi S[n]) + \frac{\nu[n]^2}{S[n]} \right).$$
 #
+# The second term punishes a filter that is surprised, and the first one that avoids surprise by claiming to
+# know nothing.
+
+# %% [markdown]
 # We give the bicycle the aircraft's model for its east coordinate. A random acceleration of size $\sigma_a$,
-# held for a second, moves the state by $(\frac{1}{2}, 1)\, \sigma_a$, and $Q$ is the outer product of that
-# vector with itself.
+# held for a second, adds $\sigma_a/2$ to the position and $\sigma_a$ to the velocity. $Q$ is the outer
+# product of that vector with itself, and $R = \sigma_r^2$ for a fix error of $\sigma_r$ metres. Mind that
+# $Q/R$ goes with the *square* of $\sigma_a/\sigma_r$.
 #
 # **Predict.** The filter starts with far too small a $\sigma_a$. Using only the lower panel and the first
 # three readouts, tune both sliders. Does your choice also give the least true error?
@@ -305,7 +346,7 @@ def tuning(axes, sigma_a, sigma_r):
 # </details>
 
 # %% slide="fragment"
-def surprise(logs):
+def surprise(logs):  # searching over logarithms keeps both sigmas positive
     return -track(fixes[:, 0], *np.exp(logs)).log_likelihood
 
 
@@ -316,14 +357,27 @@ print(f"Most likely: acceleration {best[0]:.1f} m/s², fix error {best[1]:.1f} m
 # ## Gaps, and hindsight
 #
 # When a measurement is missing we skip its update; the filter coasts and $P$ grows. After the ride we can do
-# better, by **smoothing**. Given the data up to $n$, the states at $n$ and $n + 1$ are jointly Gaussian, with
-# cross-covariance $P[n] A^T$. If we knew $\mathbf{x}[n+1]$, later data would add nothing, and the box would
-# correct $\mathbf{x}[n]$ with the gain $G = P[n]\, A^T (P^-[n+1])^{-1}$, where the minus marks a prediction.
-# We know only its smoothed mean, so we use that, working backwards from the end:
+# better, by **smoothing**. Write $\hat{\mathbf{x}}[n]$ and $P[n]$ for the filter's posterior, and mark its
+# prior with a minus.
 #
-# $$\hat{\mathbf{x}}_s[n] = \hat{\mathbf{x}}[n] + G\, (\hat{\mathbf{x}}_s[n+1] - \hat{\mathbf{x}}^-[n+1]), \qquad P_s[n] = P[n] + G\, (P_s[n+1] - P^-[n+1])\, G^T.$$
+# Given the data up to $n$, the states at $n$ and $n + 1$ are jointly Gaussian. The second is $A$ times the
+# first plus new noise, so their cross-covariance is $P[n] A^T$. If we knew $\mathbf{x}[n+1]$, later data
+# would add nothing, and the box would correct $\hat{\mathbf{x}}[n]$ with the gain
 #
-# This is the Rauch-Tung-Striebel smoother.
+# $$G = P[n]\, A^T (P^-[n+1])^{-1},$$
+#
+# leaving the covariance $P[n] - G P^-[n+1]\, G^T$.
+
+# %% [markdown]
+# We know $\mathbf{x}[n+1]$ only by its smoothed mean $\hat{\mathbf{x}}_s[n+1]$ and covariance $P_s[n+1]$. So
+# we use that mean, and its uncertainty comes back through $G$ and adds $G P_s[n+1]\, G^T$:
+#
+# $$\hat{\mathbf{x}}_s[n] = \hat{\mathbf{x}}[n] + G\, (\hat{\mathbf{x}}_s[n+1] - \hat{\mathbf{x}}^-[n+1]),$$
+#
+# $$P_s[n] = P[n] + G\, (P_s[n+1] - P^-[n+1])\, G^T.$$
+#
+# This is the Rauch-Tung-Striebel smoother. It works backwards from the last sample, where the filter has
+# already seen everything.
 
 # %% slide="fragment"
 hindsight = flight.means.copy()
@@ -353,8 +407,8 @@ def outage(axes, length, start):
     truth, readout = ride[around] - fixes[start - 30], {}
     middle = truth[30 + length // 2]
     axes[0].plot(*(truth - middle).T, label="true", **THEORY)
-    for name, pair, role in [("filter", filtered, OUTPUT), ("smoother", map(smooth, filtered), OTHER)]:
-        east, north = pair
+    smoothed = [smooth(result) for result in filtered]
+    for name, (east, north), role in [("filter", filtered, OUTPUT), ("smoother", smoothed, OTHER)]:
         estimate, sigma = np.c_[east.means[:, 0], north.means[:, 0]], np.sqrt(east.covariances[:, 0, 0])
         axes[0].plot(*(estimate - middle).T, ".", markersize=4, **role)
         axes[1].plot(np.arange(-30, 75), sigma, label=name, **role)
@@ -369,9 +423,10 @@ def outage(axes, length, start):
 # %% [markdown]
 # <details><summary>Answer</summary>
 #
-# It more than doubles. The velocity's variance grows in proportion to time, and position adds it up, so
-# $\sigma$ tends to grow as $t^{3/2}$. The filter carries straight on, misses any turn, and jumps back with
-# the first fix. The smoother is held at both ends, is least sure in the middle, and bends to meet the road.
+# It more than doubles, from 51 m to 131 m. The velocity's variance grows in proportion to the time $t$, so
+# its error grows as $\sqrt{t}$. Position adds that error up, so $\sigma$ tends to grow as $t^{3/2}$. The
+# filter carries straight on, misses any turn, and jumps back with the first fix. The smoother is held at both
+# ends, is least sure in the middle, and bends to meet the road.
 #
 # </details>
 
@@ -379,8 +434,9 @@ def outage(axes, length, start):
 # ## A level that wanders: the Nile
 #
 # The state need not be mechanical. Take the river's long-term flow as a random walk, $A = C = 1$, and each
-# year's weather as the measurement noise. The settled filter is then the exponential average of chapter 2,
-# with its pole at $1 - K$ chosen by the data. The likelihood is highest near $R = 15099$ and $Q = 1469.1$.
+# year's weather as the measurement noise. The settled filter, $\hat x \leftarrow (1 - K)\, \hat x + K y$, is
+# then the exponential average of chapter 2, with its pole at $1 - K$ chosen by the data. The likelihood is
+# highest near $R = 15099$ and $Q = 1469.1$.
 #
 # **Predict.** The flow dropped around 1899. In which year does the filter get halfway down? Can the smoother
 # start down before the drop? What does $Q$ near 0 make of the record?
@@ -395,7 +451,7 @@ nile = recording("nile")
 )
 def nile_level(ax, Q):
     """A century of the Nile's flow, its filtered level, and its smoothed level with a two-sigma band."""
-    result = kalman_filter(nile.samples, 1, 1, Q, 15_099, 0, 1e7)
+    result = kalman_filter(nile.samples, 1, 1, Q, 15_099, 0, 1e7)  # A, C, Q, R, and a vague prior
     smoothed = smooth(result)
     level, band = smoothed.means[:, 0], 2 * np.sqrt(smoothed.covariances[:, 0, 0])
     ax.plot(nile.t, nile.samples, ".", label="flow", **INPUT)
@@ -425,15 +481,16 @@ print("Filtered, 1898 to 1902:", *river.means[27:32, 0].round().astype(int))
 #
 # Nothing in the derivation needed fixed matrices, so uneven time steps or a sensor that reports its own
 # accuracy cost nothing. For a striking case, let the state be a filter's weights, with $A = I$ and $Q = 0$,
-# and let $C[n]$ be the row of its latest inputs. With $R = 1$ the measurement update is, symbol for symbol,
-# the RLS of [chapter 22](22_lms_analysis_and_rls.ipynb) with $\lambda = 1$. Its $P$ was the weights'
-# covariance all along, and $Q > 0$ is the principled way to forget.
+# and let $C[n]$ be the row of its latest inputs. The innovation is then the error $e$, and $K$ is the gain
+# $\mathbf{k}$. With $R = 1$ the measurement update is, symbol for symbol, the RLS of
+# [chapter 22](22_lms_analysis_and_rls.ipynb) with $\lambda = 1$. Its $P$ was the weights' covariance all
+# along, and $Q > 0$ is the principled way to forget.
 
 # %% slide="fragment"
 rows = linalg.convolution_matrix(draws[0], 3)[:200]
 heard = rows @ [0.5, -1, 2] + 0.1 * draws[1]
-same = np.eye(3)
-weights = kalman_filter(heard, same, rows[:, None], 0 * same, 1, np.zeros(3), 100 * same).means[-1]
+eye, each_C = np.eye(3), rows.reshape(200, 1, 3)  # a 1 by 3 matrix C for each sample
+weights = kalman_filter(heard, eye, each_C, 0 * eye, 1, np.zeros(3), 100 * eye).means[-1]
 by_rls = adaptive.rls(draws[0], heard, 3, 1, delta=0.01).weights
 print("Weights:", weights.round(2), " against RLS:", difference(weights, by_rls, 1e-9))
 
@@ -441,7 +498,8 @@ print("Weights:", weights.round(2), " against RLS:", difference(weights, by_rls,
 # If the measurement is a nonlinear function $h(\mathbf{x})$, the **extended** Kalman filter replaces it by
 # its tangent at the prediction: the innovation is $y - h(\hat{\mathbf{x}})$, and $C$ is the gradient there.
 # Say that the radar stands 20 units below the flight path, at position 25, and measures only the distance,
-# $h = \sqrt{(x - 25)^2 + 20^2}$. Overhead the gradient is zero, and the filter knows that it is blind.
+# $h = \sqrt{(x_1 - 25)^2 + 20^2}$, where $x_1$ is the position. Then $C = ((x_1 - 25)/h,\ 0)$. Overhead the
+# gradient is zero, and the filter knows that it is blind.
 #
 # The tangent is good only while $P$ is small compared with the bend of $h$; otherwise the filter can lock on
 # to a wrong answer. The **unscented** filter needs no gradient: it sends a few points of the ellipse through
@@ -469,12 +527,14 @@ plots.show(fig, "The extended filter's error and its two-sigma bounds, which wid
 # ## Where it goes wrong: a variance lost to rounding
 #
 # The line $P - KCP$ subtracts two nearly equal matrices when a vague prior meets a precise sensor. Rounding
-# can then leave a variance of zero, after which the filter ignores its measurements, or less than zero. The
-# new error is $(I - KC)$ times the old, plus $K\mathbf{v}$, so the same covariance can be written as a *sum*,
-# the **Joseph form**:
+# can then leave a variance of zero, which makes the filter ignore a measurement, or less than zero. But the
+# update turns the error $\hat{\mathbf{x}} - \mathbf{x}$ into
+# $(I - KC)(\hat{\mathbf{x}} - \mathbf{x}) + K\mathbf{v}$. The two parts are independent, so the same
+# covariance can be written as a *sum*, the **Joseph form**:
 #
 # $$P \leftarrow (I - KC)\, P\, (I - KC)^T + KRK^T.$$
-#
+
+# %% [markdown]
 # It holds for any $K$, so an error in the gain cannot make it negative. Our `kalman_filter` goes further, and
 # carries a square root of $P$. Here is one update in the single precision of a small processor, where the
 # answer should be just under $R = 10^{-4}$.
@@ -489,8 +549,9 @@ for prior in np.float32([1, 100, 10_000, 1_000_000]):
 # %% [markdown]
 # ## Exercises
 #
-# **23.1** A tank's level follows $x[n+1] = 0.5\, x[n] + w[n]$, with $Q = 1$ and $R = 2$. After the last
-# measurement $\hat x = 8$ and $P = 4$. The next reads 7. Give the new estimate and its variance.
+# **23.1** A tank's level follows $x[n+1] = 0.5\, x[n] + w[n]$, with $Q = 1$, and is measured with $C = 1$ and
+# $R = 2$. After the last measurement $\hat x = 8$ and $P = 4$. The next reads 7. Give the new estimate and
+# its variance.
 
 # %% slide="fragment"
 estimate_and_variance = ...
