@@ -115,9 +115,9 @@ check("00.2", rms)
 # %% [markdown]
 # ## An explorer is five lines
 #
-# There is nothing behind a slider but a function that draws with matplotlib. It gets the axes and one
-# argument for each control, and what it returns is printed under the picture. Change this one and run it
-# again: add a second tone, or a slider for the phase.
+# A figure with controls is an **explorer**, and there is nothing behind it but a function that draws with
+# matplotlib. It gets the axes and one argument for each control, and what it returns is printed under the
+# picture. Change this one and run it again: add a second tone, or a slider for the phase.
 
 # %%
 @explore(f=Slider(1, 10, value=3, label="Frequency", unit="Hz"))
@@ -162,9 +162,10 @@ print(load_signal(upload) if upload.value else "No file has been chosen yet.")
 # %% [markdown]
 # ## Why do it with numbers?
 #
-# A hearing aid, a mobile phone and a hospital's heart monitor all have the same chain inside. A filter removes
-# what is too fast to sample, a converter measures, a processor computes, and a second converter and filter
-# turn the result back into a smooth voltage.
+# A hearing aid, a mobile phone and a hospital's heart monitor all have the same chain inside. An *anti-alias*
+# filter removes what is too fast to sample, a converter measures, a processor computes, a second converter
+# holds each result as a voltage, and a last filter smooths the steps. A signal that varies continuously, as
+# those at the two ends do, is called **analogue**.
 
 # %% slide="fragment"
 plots.chain(
@@ -179,7 +180,8 @@ plots.chain(
 # what a circuit hardly can: look ahead in a recording, delay all frequencies equally, or redesign itself
 # while it runs. The costs are a limit on frequency set by the sample rate, a little noise from rounding, a
 # delay, and the power that the converters draw.
-#
+
+# %% [markdown]
 # Most of the mathematics is older than the machines. Fourier decomposed functions into sinusoids in 1807, to
 # study heat. Nyquist (1928), Kotelnikov (1933) and Shannon (1949) worked out how many numbers a signal needs.
 # Wiener's optimal filter dates from the 1940s, and Kalman's filter and Widrow and Hoff's adaptive one from
@@ -214,7 +216,7 @@ plots.chain(
 # | [11 FIR design](11_fir_design.ipynb) | What is the shortest filter that will do? | 3, 8 |
 # | [12 IIR design](12_iir_design.ipynb) | What does feedback save, and cost? | 3, 11 |
 # | [13 Least squares](13_least_squares.ipynb) | How is a model fitted to data? | 2 |
-# | [14 Savitzky-Golay filters](14_savitzky_golay.ipynb) | How do you smooth and keep the peaks? | 13 |
+# | [14 Savitzky-Golay filters](14_savitzky_golay.ipynb) | How do you smooth and keep the peaks? | 11, 13 |
 
 # %% [markdown]
 # | Part IV. Multirate, scale and space | The question | Needs |
@@ -222,7 +224,7 @@ plots.chain(
 # | [15 Multirate](15_multirate.ipynb) | How do you change the sample rate? | 5, 11 |
 # | [16 Filter banks](16_filter_banks.ipynb) | Can a signal be split into bands and rebuilt? | 7, 15 |
 # | [17 Images](17_images.ipynb) | What is a frequency in a photograph? | 4, 6 |
-# | [18 Wavelets](18_wavelets.ipynb) | How do you remove noise and keep the edges? | 8, 16, 17 |
+# | [18 Wavelets](18_wavelets.ipynb) | How do you remove noise and keep the edges? | 8, 13, 16, 17 |
 
 # %% [markdown]
 # | Part V. Random signals and estimation | The question | Needs |
@@ -247,6 +249,10 @@ plots.chain(
 # | $\omega = 2\pi f/f_s$; $\Omega = 2\pi f$ | frequency in radians per sample; in radians per second |
 # | $X(f)$, $X(e^{j\omega})$, $X[k]$, $X(z)$ | Fourier transform, DTFT, DFT, z-transform |
 # | $N$, $M$ | length of a signal, number of a filter's coefficients |
+
+# %% [markdown]
+# | Symbols | Meaning |
+# |---|---|
 # | $b_k$, $a_k$ | coefficients of a difference equation, with $a_0 = 1$ and SciPy's signs |
 # | $r_{xy}[k] = E[x[n]\, y[n+k]]$, $S_{xy}$ | correlation, and its spectrum |
 # | dB | decibels: $10 \log_{10}$ of a power ratio, $20 \log_{10}$ of an amplitude ratio |
