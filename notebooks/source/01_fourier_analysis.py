@@ -36,9 +36,11 @@ plots.show(fig, "Three similar cycles of a spoken vowel. The shaded one is the c
 
 # %% [markdown]
 # By the end of this chapter you will be able to take a signal apart into sinusoids, read the result in
-# decibels, and use it to predict what a circuit does to that signal. Time is continuous throughout: the
-# samples serve only to compute integrals, as sums of narrow rectangles. You need calculus and complex
-# numbers, and [Start here](00_start_here.ipynb) for the controls.
+# decibels, and use it to predict what a circuit does to that signal. You need calculus, and
+# [Start here](00_start_here.ipynb) for the controls.
+#
+# Time is continuous throughout. The computer holds only **samples**, values at evenly spaced instants, here
+# 16,000 a second (`speech.fs`). They serve to compute integrals, as sums of narrow rectangles.
 
 # %% [markdown]
 # ## A sinusoid is the shadow of a rotation
@@ -46,8 +48,14 @@ plots.show(fig, "Three similar cycles of a spoken vowel. The shaded one is the c
 # A **sinusoid** $A \cos(2\pi f t + \varphi)$ has an **amplitude** $A$, a **frequency** $f$ in hertz (cycles
 # per second), and a **phase** $\varphi$ in radians, which says where in its cycle it is at $t = 0$.
 #
-# Sines and cosines are clumsy to multiply, and exponentials are easy. To connect them, write $j = \sqrt{-1}$
-# and differentiate $z(\theta) = \cos\theta + j \sin\theta$. You get $z' = -\sin\theta + j\cos\theta = jz$,
+# Sines and cosines are clumsy to multiply, and exponentials are easy. Complex numbers connect the two. We write
+# $j = \sqrt{-1}$ (in Python, `1j`), and draw $z = a + jb$ as an arrow to the point $(a, b)$, its **real** and
+# **imaginary** parts. The arrow has a length or **magnitude** $|z|$, and an angle $\angle z$ from the real axis.
+# To multiply two complex numbers, multiply their magnitudes and add their angles. The **conjugate**
+# $z^* = a - jb$ is the mirror image in the real axis, and $z z^* = a^2 + b^2 = |z|^2$.
+
+# %% [markdown]
+# Now differentiate $z(\theta) = \cos\theta + j \sin\theta$. You get $z' = -\sin\theta + j\cos\theta = jz$,
 # with $z(0) = 1$, and the solution of that equation is an exponential. This is **Euler's formula**:
 #
 # $$e^{j\theta} = \cos\theta + j \sin\theta.$$
@@ -84,6 +92,7 @@ def phasors(axes, now, A, f, phase):
     axes[1].plot([now, now], [z[-1].real, z[-1].imag], "ko")
     axes[1].set(xlim=(0, 2), ylim=(-2.2, 2.2), xlabel="Time (s)", ylabel="Amplitude")
     plots.legend(axes[1])
+    # In a format, ":.2f" gives two decimals, and ":z.2f" also turns -0.00 into 0.00.
     return {"Sum now": f"{z[-1]:z.2f}", "Largest imaginary part": f"{abs(z.imag).max():.2f}"}
 
 # %% [markdown]
@@ -105,7 +114,7 @@ def phasors(axes, now, A, f, phase):
 # $$\cos\theta = \frac{e^{j\theta} + e^{-j\theta}}{2}, \qquad \sin\theta = \frac{e^{j\theta} - e^{-j\theta}}{2j}.$$
 #
 # A real sinusoid is therefore *two* phasors of half its amplitude, at $f$ and $-f$. With
-# $c = \frac{A}{2} e^{j\varphi}$, and a star for the complex conjugate,
+# $c = \frac{A}{2} e^{j\varphi}$,
 #
 # $$A \cos(2\pi f t + \varphi) = c\, e^{j 2\pi f t} + c^* e^{-j 2\pi f t}.$$
 #
@@ -133,10 +142,13 @@ def phasors(axes, now, A, f, phase):
 #
 # $$\langle |x - x_K|^2 \rangle = \langle |x|^2 \rangle + \sum_k \left( |w_k|^2 - w_k c_k^* - w_k^* c_k \right) = \langle |x|^2 \rangle - \sum_k |c_k|^2 + \sum_k |w_k - c_k|^2.$$
 #
+# The second step completes the square, by adding and subtracting $|c_k|^2$.
+
+# %% [markdown]
 # Only the last sum depends on our weights, and it is smallest when $w_k = c_k$. Notice that the best weight
 # does not depend on $K$: more harmonics never make us revise the earlier ones. For any signal of finite power
-# the error's power goes to zero as $K$ grows (a theorem that we take on trust), which gives the
-# **Fourier series** and its **coefficients**:
+# the error's power goes to zero as $K$ grows (a theorem that we take on trust), which gives the **Fourier
+# series** and its **coefficients**:
 #
 # $$\boxed{\; x(t) = \sum_{k=-\infty}^{\infty} c_k\, e^{j 2\pi k f_0 t}, \qquad c_k = \frac{1}{T_0} \int_{-T_0/2}^{T_0/2} x(t)\, e^{-j 2\pi k f_0 t}\, dt \;}$$
 
@@ -170,7 +182,9 @@ def partial_sum(c, t):
 # %% [markdown]
 # We can test `coefficients` on the vowel in two ways. NumPy's general least-squares solver knows nothing of
 # orthogonality, and should find the same weights. And SciPy's `fft.rfft` computes the same sums by a faster
-# route, the subject of [chapter 7](07_fft.ipynb), but does not divide by the number of samples.
+# route, the subject of [chapter 7](07_fft.ipynb), but does not divide by the number of samples. The helper
+# `difference` reports the largest gap between two arrays; "below 1e-12" means that only rounding separates
+# them.
 
 # %% slide="fragment"
 vowel_t = np.arange(len(vowel)) / len(vowel)
@@ -186,7 +200,7 @@ print("Against SciPy:        ", difference(vowel_c, fft.rfft(vowel)[:41] / len(v
 # Take the wave that is $+1$ for the first half of each period and $-1$ for the second. Its mean is $c_0 = 0$.
 # With time measured in periods, and $e^{-j\pi k} = (-1)^k$,
 #
-# $$c_k = \int_0^{1/2} e^{-j 2\pi k t}\, dt - \int_{1/2}^{1} e^{-j 2\pi k t}\, dt = \frac{1 - (-1)^k}{j\pi k}.$$
+# $$c_k = \int_0^{1/2} e^{-j 2\pi k t}\, dt - \int_{1/2}^{1} e^{-j 2\pi k t}\, dt = \frac{1 - (-1)^k}{j 2\pi k} - \frac{(-1)^k - 1}{j 2\pi k} = \frac{1 - (-1)^k}{j\pi k}.$$
 #
 # That is zero for even $k$, and $2/(j\pi k)$ for odd $k$: an amplitude of $4/(\pi k)$ and a phase of $-90°$,
 # which turns a cosine into a sine. So
@@ -249,10 +263,17 @@ def square_from_sines(axes, K):
 
 # %% [markdown]
 # This stubborn overshoot is the **Gibbs phenomenon**, and we can calculate it. With $\theta = 2\pi f_0 t$,
-# the slope of the sum is proportional to
-# $\cos\theta + \cos 3\theta + \cdots + \cos K\theta = \sin((K+1)\theta) / (2 \sin\theta)$, a geometric
-# series of phasors. The first peak is thus at $\theta = \pi/(K+1)$. Put $u = k/(K+1)$, which rises in steps of
-# $2/(K+1)$, and the peak's height turns into an integral:
+# the slope of the sum is proportional to $\cos\theta + \cos 3\theta + \cdots + \cos K\theta$. Multiply that
+# by $2\sin\theta$. Each term becomes
+#
+# $$2 \sin\theta \cos k\theta = \sin((k+1)\theta) - \sin((k-1)\theta),$$
+#
+# so neighbours cancel, and only $\sin((K+1)\theta)$ is left. The slope is thus first zero, and the sum at its
+# peak, at $\theta = \pi/(K+1)$.
+
+# %% [markdown]
+# Put $u = k/(K+1)$, which rises in steps of $\Delta u = 2/(K+1)$. Then $4/(\pi k) = 2\, \Delta u/(\pi u)$,
+# and as $K$ grows the peak's height turns into an integral:
 #
 # $$\sum_{k = 1, 3, \ldots, K} \frac{4}{\pi k} \sin\frac{\pi k}{K+1} \;\longrightarrow\; 2 \int_0^1 \frac{\sin \pi u}{\pi u}\, du = 1.179.$$
 #
@@ -340,7 +361,8 @@ def vowel_from_sines(axes, K):
 # integral. We have the **Fourier transform** and its inverse:
 #
 # $$\boxed{\; X(f) = \int_{-\infty}^{\infty} x(t)\, e^{-j 2\pi f t}\, dt, \qquad x(t) = \int_{-\infty}^{\infty} X(f)\, e^{j 2\pi f t}\, df \;}$$
-#
+
+# %% [markdown]
 # The spectrum $X(f)$ is now a density: if $x$ is in volts, $X$ is in volts per hertz. For a real signal
 # $X(-f) = X^*(f)$, as before. Books that use $\Omega = 2\pi f$, in radians per second, need a factor $1/(2\pi)$ in
 # the inverse; in hertz there is none.
@@ -380,7 +402,10 @@ print("D sinc(fD):", *(f"{X:z6.3f}" for X in 2 * np.sinc(2 * f)))
 # $$\int x(t - t_0)\, e^{-j 2\pi f t}\, dt = \int x(u)\, e^{-j 2\pi f (u + t_0)}\, du = e^{-j 2\pi f t_0} X(f).$$
 #
 # This is the **shift** rule. Each phasor is turned back by the angle that it covers in $t_0$, and keeps its
-# length. The mirror image is the **modulation** rule: multiplying by a phasor moves the whole spectrum.
+# length.
+
+# %% [markdown]
+# Its counterpart is the **modulation** rule: multiplying by a phasor moves the whole spectrum.
 #
 # $$\int x(t)\, e^{j 2\pi f_1 t}\, e^{-j 2\pi f t}\, dt = \int x(t)\, e^{-j 2\pi (f - f_1) t}\, dt = X(f - f_1).$$
 #
@@ -466,8 +491,9 @@ def pulse_and_spectrum(axes, D, delay, f1):
 # and when one has moved by $t$ the overlap is $1 - |t|$ long, until they part. The result is a triangle, and
 # with no further integral we know that its spectrum is $\mathrm{sinc}^2(f)$.
 #
-# The product rule also brings back Parseval. The conjugate $x^*(t)$ has the spectrum $X^*(-f)$. Apply the rule
-# to $x(t)\, x^*(t)$ and read it at $f = 0$:
+# The product rule also brings back Parseval. The conjugate $x^*(t)$ has the spectrum $X^*(-f)$. So
+# $x(t)\, x^*(t)$ has the spectrum $\int X(u)\, X^*(u - f)\, du$. At $f = 0$ any spectrum is the area under
+# its signal, which gives
 #
 # $$\int |x(t)|^2\, dt = \int |X(f)|^2\, df.$$
 #
@@ -568,11 +594,13 @@ plots.chain(
 #
 # $$|H(f)| = \frac{1}{\sqrt{1 + (f/f_c)^2}}, \qquad \angle H(f) = -\arctan\frac{f}{f_c}.$$
 #
-# Slow signals pass and fast ones are weakened: this is a **low-pass filter**. At the **cutoff frequency**
-# $f_c$ we have $H = 1/(1 + j)$, a gain of $1/\sqrt{2}$ (half the power, $-3$ dB) and a phase of $-45°$.
+# Slow signals pass and fast ones are weakened: this is a **low-pass filter**, *filter* being the name for a
+# system that is used to favour some frequencies. At the **cutoff frequency** $f_c$ we have $H = 1/(1 + j)$, a
+# gain of $1/\sqrt{2}$ (half the power, $-3$ dB) and a phase of $-45°$.
 #
-# An impulse charges the capacitor at once, and the charge then leaks away: $h(t) = e^{-t/\tau}/\tau$ for
-# $t \ge 0$, and zero before, so the system is causal. Transforming $h$ confirms it:
+# Integrate $\tau\, dy/dt = x - y$ across an impulse of area 1, and $y$ jumps to $1/\tau$. After that $x = 0$,
+# and the charge leaks away: $h(t) = e^{-t/\tau}/\tau$ for $t \ge 0$, and zero before, so the system is
+# causal. Transforming $h$ confirms it:
 #
 # $$\int_0^\infty \frac{1}{\tau}\, e^{-t/\tau}\, e^{-j 2\pi f t}\, dt = \frac{1}{\tau} \cdot \frac{1}{1/\tau + j 2\pi f} = \frac{1}{1 + j 2\pi f \tau}.$$
 
@@ -642,8 +670,8 @@ def first_order_system(axes, f, shape):
 # <details><summary>Answer</summary>
 #
 # It loses 20 dB and lags by $\arctan 10 = 84°$, nearly a quarter of a cycle. Well above the cutoff, each
-# factor of ten in frequency costs another 20 dB. The square wave does not keep its shape, because each of its harmonics gets a
-# different gain and phase: at 200 Hz it comes out as a row of fins.
+# factor of ten in frequency costs another 20 dB. The square wave does not keep its shape, because each of its
+# harmonics gets a different gain and phase: at 200 Hz it comes out as a row of fins.
 #
 # The prediction is for an input that has always been there, and ours was switched on at $t = 0$ with the
 # capacitor empty. The difference, the **transient**, dies away as $e^{-t/\tau}$, with $\tau = 1.6$ ms. At
