@@ -39,10 +39,10 @@ axes[0].set_ylabel("Amplitude")
 plots.show(fig, "The clap is a spike with a fading tail. In the hall, every syllable has such a tail.")
 
 # %% [markdown]
-# The line that makes `in_hall` is a **convolution**, and the picture to take from this chapter is how it works: flip one list of
-# numbers, and slide it along the other. With that picture you will be able to work out a filter's output by
-# hand, tell whether it can blow up, and see why it needs time to settle. With the Fourier transform of a list
-# you will predict what it does to each frequency.
+# The line that makes `in_hall` is a **convolution**, and the picture to take from this chapter is how it
+# works: flip one list of numbers, and slide it along the other. With that picture you will be able to work
+# out a filter's output by hand, tell whether it can blow up, and see why it needs time to settle. With the
+# Fourier transform of a list you will predict what it does to each frequency.
 #
 # From [chapter 1](01_fourier_analysis.ipynb) you need complex exponentials and the idea of a Fourier series.
 
@@ -59,9 +59,11 @@ plots.show(fig, "The clap is a spike with a fading tail. In the hall, every syll
 # | **exponential** | $p^n u[n]$ | dies out if $\vert p \vert < 1$, alternates if $p < 0$ |
 # | **sinusoid** | $\cos(\omega n + \varphi)$ | frequency $\omega$ in radians per sample, phase $\varphi$ |
 # | **white noise** | independent random numbers of mean 0 | here Gaussian, with variance 1 |
-#
-# At $f_s$ samples per second, a tone of $f$ hertz has $\omega = 2\pi f/f_s$. The fastest possible wiggle is
-# $\cos(\pi n) = 1, -1, 1, \ldots$, at $\omega = \pi$.
+
+# %% [markdown]
+# At $f_s$ samples per second, sample $n$ is taken at $t = n/f_s$. The tone $\cos(2\pi f t)$ of $f$ hertz then
+# has $\omega = 2\pi f/f_s$. The fastest possible wiggle is $\cos(\pi n) = 1, -1, 1, \ldots$, at
+# $\omega = \pi$.
 
 # %%
 n = np.arange(-4, 17)
@@ -153,7 +155,8 @@ plots.chain(["$x[n]$", "$y[n]$"], ["LTI system\n$h[n]$"],
 # | $3\, h[n-2]$ | | | **9** | 6 | 3 | |
 # | $1\, h[n-3]$ | | | | 3 | 2 | 1 |
 # | $y[n]$ | 6 | 7 | **13** | 10 | 5 | 1 |
-#
+
+# %% [markdown]
 # The rows tell what becomes of one input sample. Now read down the bold column, which tells where one output
 # sample comes from:
 #
@@ -265,7 +268,8 @@ def sliding(axes, n, x_name, h_name, flip):
 # %% [markdown]
 # ## Stability: how large can the sum get?
 #
-# A system is **BIBO stable** if every bounded input gives a bounded output. Let $|x[n]| \le 1$. Then
+# A system is **stable** if every bounded input gives a bounded output (*BIBO* stable, from the initials). Let
+# $|x[n]| \le 1$. Then
 #
 # $$|y[n]| \le \sum_m |h[m]|\, |x[n-m]| \le \sum_m |h[m]|.$$
 #
@@ -311,9 +315,11 @@ print(f"Random signs: {np.abs(np.convolve(np.sign(noise), clap)).max():.1f}")
 # | **MA**, moving average | inputs only, with any weights | $h[k] = b_k$: finite (**FIR**), so always stable |
 # | **AR**, autoregressive | $x[n]$ and earlier outputs | infinite (**IIR**) |
 # | **ARMA** | earlier inputs and outputs | as a rule infinite |
-#
-# The coefficients of an FIR filter are also called its **taps**. A **flow graph** draws the equation with three
-# parts: delays of one sample, multipliers and adders. An IIR filter needs a loop, and only a loop can be unstable.
+
+# %% [markdown]
+# FIR and IIR stand for *finite* and *infinite impulse response*. The coefficients of an FIR filter are also
+# called its **taps**. A **flow graph** draws the equation with three parts: delays of one sample, multipliers
+# and adders. An IIR filter needs a loop, and only a loop can be unstable.
 
 # %% slide="skip"
 def draw_flow_graph():
@@ -373,9 +379,10 @@ print("Difference from convolution:", difference(run_equation(b, a, x), flip_and
 # The Nile's yearly flow jumps about, but after the year 1898 its mean also fell, from 1098 to 850 (in units of
 # $10^8$ m³). How soon would an exponential average have shown it?
 #
-# Variances of independent terms add, so a filter multiplies the power of white noise by the energy of $h$, here
-# $(1 - p)^2/(1 - p^2) = (1 - p)/(1 + p)$. That argues for $p$ near 1. But when the flipped $h$ slides onto a step,
-# only the part that has arrived counts:
+# For white noise, the terms of $\sum_m h[m]\, x[n-m]$ are independent, so their variances add, each scaled by
+# $h[m]^2$. A filter thus multiplies the noise power by the energy of $h$, here
+# $(1 - p)^2/(1 - p^2) = (1 - p)/(1 + p)$. That argues for $p$ near 1. But when the flipped $h$ slides onto a
+# step, only the part that has arrived counts:
 #
 # $$y[n] = \sum_{m=0}^{n} (1 - p)\, p^m = 1 - p^{n+1}.$$
 #
@@ -433,7 +440,8 @@ def nile_average(axes, p):
 # and let $s_1[n]$ and $s_2[n]$ be what the past has already contributed to $y[n]$ and to $y[n+1]$. Then
 #
 # $$y[n] = b_0 x[n] + s_1[n], \qquad s_1[n+1] = b_1 x[n] - a_1 y[n] + s_2[n], \qquad s_2[n+1] = b_2 x[n] - a_2 y[n].$$
-#
+
+# %% [markdown]
 # The vector $\mathbf{s} = (s_1, s_2)$ is the **state**. Substitute the first equation into the other two, and you
 # have the **state-space form**
 #
@@ -535,10 +543,11 @@ print("Exponential:", difference(dtft(0.8 ** np.arange(200), w), 1 / (1 - 0.8 * 
 # | Symmetry | $x[n]$ real | $X(e^{-j\omega}) = X^*(e^{j\omega})$, the conjugate |
 # | Product | $x[n]\, v[n]$ | $\frac{1}{2\pi} \int_{-\pi}^{\pi} V(e^{j\theta})\, X(e^{j(\omega - \theta)})\, d\theta$ |
 # | Parseval | $\sum_n \vert x[n] \vert^2$ | equals $\frac{1}{2\pi} \int_{-\pi}^{\pi} \vert X(e^{j\omega}) \vert^2\, d\omega$ |
-#
-# Flip, modulation and symmetry can be read off the definition. For the product, write $v[n]$ as its inverse DTFT
-# and use modulation. Parseval is the product rule at $\omega = 0$ with $v = x^*$, for which $V(e^{j\theta}) = X^*(e^{-j\theta})$. Because of the symmetry, we plot
-# real signals from 0 to $\pi$ only.
+
+# %% [markdown]
+# Flip, modulation and symmetry can be read off the definition. For the product, write $v[n]$ as its inverse
+# DTFT and use modulation. Parseval is the product rule at $\omega = 0$ with $v = x^*$, for which
+# $V(e^{j\theta}) = X^*(e^{-j\theta})$. Because of the symmetry, we plot real signals from 0 to $\pi$ only.
 
 # %%
 x, h, w = np.array([2, 1, 3, 1]), np.array([3, 2, 1]), np.linspace(-np.pi, np.pi, 256, endpoint=False)
@@ -554,7 +563,8 @@ print(f"Energy in time: {np.sum(x**2)}, in frequency: {np.mean(np.abs(dtft(x, w)
 # $$\cos(\omega n) \;\longrightarrow\; |H(e^{j\omega})| \cos\left(\omega n + \angle H(e^{j\omega})\right).$$
 #
 # A sinusoid keeps its frequency, is scaled by the **gain** $|H|$, and is shifted by the **phase** $\angle H$.
-#
+
+# %% [markdown]
 # For a difference equation we need not find $h$ first. Move the outputs to the left,
 # $\sum_k a_k y[n-k] = \sum_k b_k x[n-k]$, transform both sides with the delay rule, and divide:
 #
@@ -573,7 +583,7 @@ print(f"Energy in time: {np.sum(x**2)}, in frequency: {np.mean(np.abs(dtft(x, w)
 # $\omega$ the gain is nearly $\omega$, that of a derivative.
 #
 # The exponential average does the opposite, and is a **low-pass**. Its gain falls from 1 at $\omega = 0$ to
-# $(1 - p)/(1 + p)$ at $\pi$:
+# $(1 - p)/(1 + p)$ at $\pi$. With $|1 - p e^{-j\omega}|^2 = (1 - p\cos\omega)^2 + (p\sin\omega)^2$,
 #
 # $$H = \frac{1 - p}{1 - p e^{-j\omega}}, \qquad |H| = \frac{1 - p}{\sqrt{1 - 2p \cos\omega + p^2}}.$$
 
@@ -616,8 +626,8 @@ plots.show(fig, "Gains from freqz, with the formulas dashed over them. The diffe
 # The carbon dioxide in the air at Mauna Loa has been measured weekly, 52.18 times a year. It rises, and on the rise
 # rides a yearly cycle, as northern plants grow and decay. We want the rise without the cycle.
 #
-# **Predict.** Which is the shortest moving average that removes the cycle? Will one that is half as long again do
-# better or worse?
+# **Predict.** Which is the shortest moving average that removes the cycle? Will one that is 1.5 times as long
+# do better or worse?
 
 # %% slide="skip"
 co2 = recording("co2").on_even_grid()  # fills the missing weeks
@@ -676,9 +686,16 @@ def co2_average(axes, M):
 #
 # $$y[n] = \sum_{m=0}^{n} h[m]\, e^{j\omega (n-m)} = \underbrace{H(e^{j\omega})\, e^{j\omega n}}_{\text{steady state}} \; \underbrace{-\; \sum_{m=n+1}^{\infty} h[m]\, e^{j\omega (n-m)}}_{\text{transient}}.$$
 #
+# The first part is the **steady state**.
+
+# %% [markdown]
 # With $M$ taps the **transient** is over at $n = M - 1$, when all of $h$ has slid onto the signal. For
-# $y[n] = p\, y[n-1] + x[n]$, where $h[m] = p^m$, the missing terms are one more geometric series, and the transient
-# is $-p^{n+1} e^{-j\omega} H(e^{j\omega})$. For a sine, take imaginary parts.
+# $y[n] = p\, y[n-1] + x[n]$, where $h[m] = p^m$, put $m = n + 1 + k$ in the missing terms. The transient is
+# one more geometric series:
+#
+# $$-p^{n+1} e^{-j\omega} \sum_{k=0}^{\infty} p^k e^{-j\omega k} = -p^{n+1} e^{-j\omega} H(e^{j\omega}).$$
+#
+# For a sine, take imaginary parts.
 #
 # **Predict.** With $p = 0.9$, how many samples does the transient need to fall to a tenth? Does a faster sine settle
 # sooner?
@@ -686,7 +703,7 @@ def co2_average(axes, M):
 # %%
 @explore(
     p=Slider(0.5, 1.02, step=0.01, value=0.8, label="Pole p"),
-    w=Slider(0.4, 3, step=0.1, value=0.5, label="Frequency ω", unit="rad"),
+    w=Slider(0.5, 3, step=0.1, value=0.5, label="Frequency ω", unit="rad"),
     panels=2,
     presets={"p = 0.9": {"p": 0.9}, "Faster sine": {"p": 0.9, "w": 1.2}, "On the edge": {"p": 1},
              "Unstable": {"p": 1.02}},
@@ -825,7 +842,8 @@ check("02.5", growth_taps)
 # and add**. The system is stable if $\sum |h|$ is finite, and in its transient while part of $h$ hangs over the start.
 # A difference equation makes an endless $h$ from a few coefficients. The DTFT turns convolution into a product, so
 # that each frequency has its own gain and phase.
-#
+
+# %% [markdown]
 # | Task | Python | MATLAB |
 # |---|---|---|
 # | Convolve | `np.convolve(x, h)` | `conv(x, h)` |
