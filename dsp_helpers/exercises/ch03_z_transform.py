@@ -165,7 +165,7 @@ EXERCISES = [
             "The drift sets the narrowest notch that will do, and the 0.5 dB the widest.",
         ],
         mistakes=[
-            Mistake(lambda: _notches(0.98, (60,)), "The overtone needs its own zeros and poles."),
+            Mistake(lambda: _notches(0.98, (60,)), "The harmonic needs its own zeros and poles."),
             Mistake(
                 lambda: _notches(0.99), "The notches are too narrow for the drift: move the poles inwards."
             ),

@@ -6,9 +6,9 @@
 #
 # $$y[n] = 1.995007\, y[n-1] - 0.999924\, y[n-2] + 0.005\, x[n].$$
 #
-# It lacks the string's overtones, but it has the string's pitch, and it dies away at about the same pace.
-# Change $0.999924$ to $1.000076$, and it would swell for ever. Where in those digits is the pitch, and where
-# is the decay?
+# It lacks the string's higher harmonics, but it has the string's pitch, and it dies away at about the same
+# pace. Change $0.999924$ to $1.000076$, and it would swell for ever. Where in those digits is the pitch, and
+# where is the decay?
 
 # %% slide="skip"
 import matplotlib.pyplot as plt
@@ -52,7 +52,8 @@ listen({"Guitar": string.samples, "Difference equation": imitation}, string.fs)
 # response $h[n]$:
 #
 # $$y[n] = \sum_k h[k]\, z^{n-k} = z^n \sum_k h[k]\, z^{-k}.$$
-#
+
+# %% [markdown]
 # The same exponential comes out, times a number that depends on $z$. That number is the **z-transform** of
 # $h$, and we define it in the same way for any sequence:
 #
@@ -122,7 +123,8 @@ for z in (2.0, 0.25):
 # The rules and the geometric series give all the pairs that we need. The fifth is the ramp rule applied to
 # the third. For the last two, write the sinusoid by Euler's formula as two exponentials, with
 # $p = r e^{\pm j\theta}$, and add their transforms; we shall do so for the sine in a moment.
-#
+
+# %% [markdown]
 # | Sequence | Transform | Region |
 # |---|---|---|
 # | $\delta[n]$ | $1$ | every $z$ |
@@ -146,9 +148,9 @@ for z in (2.0, 0.25):
 #
 # $$H(z) = g\, \frac{(z - q_1)(z - q_2) \cdots}{(z - p_1)(z - p_2) \cdots}.$$
 #
-# At the **zeros** $q_i$, drawn as rings, $H$ vanishes. At the **poles** $p_i$, drawn as crosses, it is
-# infinite. Apart from the constant $g$, these few points are the whole formula. If the coefficients are real,
-# the points are real or come in conjugate pairs.
+# At the **zeros** $q_i$, drawn as small circles, $H$ vanishes. At the **poles** $p_i$, drawn as crosses, it
+# is infinite. Apart from the constant $g$, these few points are the whole formula. If the coefficients are
+# real, the points are real or come in conjugate pairs.
 
 # %% [markdown]
 # Our example for hand calculations will be $y[n] = y[n-1] - 0.5\, y[n-2] + 0.2\, x[n-1] + 0.2\, x[n-2]$. Move
@@ -157,7 +159,8 @@ for z in (2.0, 0.25):
 # $$H(z) = \frac{0.2 z^{-1} + 0.2 z^{-2}}{1 - z^{-1} + 0.5 z^{-2}} = \frac{0.2\,(z + 1)}{z^2 - z + 0.5}.$$
 #
 # It has a zero at $-1$ and, by the quadratic formula, poles at $0.5 \pm 0.5j$. The leading 0 in `b` below
-# matters: it says that there is no term in $x[n]$.
+# matters: it says that there is no term in $x[n]$. `np.roots` reads a list as a polynomial in $z$, highest
+# power first.
 
 # %% slide="fragment"
 b_example, a_example = [0, 0.2, 0.2], [1, -1, 0.5]
@@ -171,13 +174,15 @@ print("zeros:", np.roots(b_example).round(4), " poles:", np.sort_complex(np.root
 # $r^n \sin(\theta n) = (p^n - p^{*n})/2j$, taken from $n = 0$ on, has the transform
 #
 # $$\frac{1}{2j}\left(\frac{1}{1 - p z^{-1}} - \frac{1}{1 - p^* z^{-1}}\right) = \frac{r\sin\theta\; z^{-1}}{1 - 2r\cos\theta\; z^{-1} + r^2 z^{-2}}.$$
-#
+
+# %% [markdown]
 # Divide by $r z^{-1}$, so that it starts one sample sooner, and you have the **resonator**:
 #
 # $$\boxed{\; H(z) = \frac{\sin\theta}{1 - 2r\cos\theta\; z^{-1} + r^2 z^{-2}}, \qquad h[n] = r^n \sin\big(\theta (n+1)\big)\, u[n] \;}$$
 #
-# The angle sets the pitch, $\theta f_s/2\pi$ hertz. The radius sets the envelope $r^n$, which for $r < 1$
-# falls to $1/e$, or 37 %, in $-1/\ln r \approx 1/(1 - r)$ samples: the **time constant**.
+# The angle sets the pitch, $\theta f_s/2\pi$ hertz. The radius sets the **envelope** $r^n$, the outline of
+# the oscillation, which for $r < 1$ falls to $1/e$, or 37 %, in $-1/\ln r \approx 1/(1 - r)$ samples: the
+# **time constant**.
 
 # %%
 def resonator(r, theta):
@@ -235,13 +240,12 @@ plots.show(fig, "After the pluck, whose peak is off the scale, the note decays r
 # come from multiplying $H(z)$ above and below by $z^2$, and do not affect the gain.
 #
 # **Predict.** The poles start at 18° and radius 0.999, a hair inside the circle, and ring at 800 Hz with a
-# time constant of 62.5 ms.
-# Which slider takes the note up an octave, to twice the frequency? And if you move the poles inwards by less
-# than one per cent, to 0.99, how long will they ring?
+# time constant of 62.5 ms. Which slider takes the note up an octave, to twice the frequency? And if you move
+# the poles inwards by less than one per cent, to 0.99, how long will they ring?
 
 # %% slide="skip"
 speech = recording("speech").excerpt(0.2, 2).samples
-radii = [0.5, 0.7, 0.8, 0.9, 0.95, 0.98, 0.99, 0.995, 0.998, 0.999, 0.9995, 0.9998, 0.9999, 1.0, 1.0002]
+radii = [0.5, 0.7, 0.8, 0.9, 0.95, 0.98, 0.99, 0.995, 0.998, 0.999, 0.9995, 0.9998, 0.9999, 1.0, 1.00008]
 
 
 def same_peak(y):
@@ -254,7 +258,7 @@ def same_peak(y):
     r=Choice(radii, value=0.999, label="Pole radius", slider=True),
     panels="ABC;ADD", figsize=(9, 4.2),
     presets={"Octave up": {"degrees": 36}, "Knock": {"r": 0.99}, "Bell": {"r": 0.9998, "degrees": 45},
-             "Click": {"r": 0.8, "degrees": 45}, "On the circle": {"r": 1.0}, "Outside": {"r": 1.0002}},
+             "Click": {"r": 0.8, "degrees": 45}, "On the circle": {"r": 1.0}, "Outside": {"r": 1.00008}},
 )
 def pole_pair(axes, degrees, r):
     """A pair of poles, the start of their impulse response, their gain, and the ringing over time."""
@@ -291,11 +295,9 @@ def pole_pair(axes, degrees, r):
 # ten times shorter, since what counts is the gap $1 - r$ between pole and circle. That is only five cycles of
 # 800 Hz, more a knock than a note.
 #
-# A longer ring goes with a taller and narrower peak: 34 dB at 0.99, and 54 dB at 0.999.
-# Far from the circle the poles only colour the voice.
-# Close to it they pick out one frequency, and the voice sets it ringing. On the circle the tone never ends,
-# and we have built an oscillator. Outside, it grows without limit. In those two cases the impulse response
-# cannot be summed, so there is no gain curve to draw.
+# A longer ring goes with a taller and narrower peak: 34 dB at 0.99, and 54 dB at 0.999. Far from the circle
+# the poles only colour the voice; close to it, the voice sets them ringing. On the circle the tone never
+# ends, and outside it grows. Then the DTFT does not converge, so there is no gain curve.
 #
 # </details>
 
@@ -393,10 +395,11 @@ def rubber_sheet(axes, w, zero, re, im):
 # %% [markdown]
 # ## A notch for the mains hum
 #
-# An electrocardiogram (ECG) records the heart's voltage, and its leads also pick up the mains, here at 60 Hz.
-# At $f_s = 360$ Hz that is the angle $\theta = 60°$. Zeros at $e^{\pm j\theta}$ remove it completely, but
-# they also bend the gain everywhere else. So we put a pole just behind each zero, at $r e^{\pm j\theta}$. Seen
-# from afar, pole and zero are equally distant and cancel. This is a **notch filter**:
+# An electrocardiogram (ECG) records the heart's voltage, and its leads also pick up a hum from the mains, the
+# electricity supply, here at 60 Hz. At $f_s = 360$ Hz that is the angle $\theta = 60°$. Zeros at
+# $e^{\pm j\theta}$ remove it completely, but they also bend the gain everywhere else. So we put a pole just
+# behind each zero, at $r e^{\pm j\theta}$. Seen from afar, pole and zero are equally distant and cancel. This
+# is a **notch filter**:
 #
 # $$H(z) = g\, \frac{1 - 2\cos\theta\; z^{-1} + z^{-2}}{1 - 2r\cos\theta\; z^{-1} + r^2 z^{-2}}.$$
 #
@@ -413,9 +416,9 @@ def notch(f0, r, fs):
 
 ecg = recording("ecg").excerpt(180, 7)
 for r in (0.99, 0.9, 0.5):
-    f, H = signal.freqz(*notch(60, r, 360), worN=36_000, fs=360)
+    f, H = signal.freqz(*notch(60, r, 360), worN=18_000, fs=360)
     width = np.ptp(f[abs(H) < np.sqrt(0.5)])
-    print(f"r = {r:4}: width {(1 - r) * 360 / np.pi:4.1f} Hz by the rule, {width:4.1f} Hz measured")
+    print(f"r = {r:4}: width {(1 - r) * 360 / np.pi:5.2f} Hz by the rule, {width:5.2f} Hz measured")
 
 # %% [markdown]
 # The rule is good near the circle, and fails far from it. The hum in this recording is small, a spike in the
@@ -569,14 +572,17 @@ print_row("Round the circle", contour_inverse(lambda z: 0.3 * z / (z**2 - 0.7 * 
 #
 # Which circle, though? The part of a sequence at $n \ge 0$ converges outside some circle, and the part at
 # $n < 0$ inside one. A region is therefore a ring, and it can hold no pole. A **right-sided** sequence, zero
-# before some $n$, owns the outside of its outermost pole. A **left-sided** one owns the inside of its innermost
-# pole, and a **two-sided** one a ring between poles. So
+# before some $n$, owns the outside of its outermost pole. A **left-sided** one, zero after some $n$, owns the
+# inside of its innermost pole, and a **two-sided** one a ring between poles. So
 #
 # $$X(z) = \frac{1}{1 - 0.75 z^{-1}} + \frac{1}{1 - p z^{-1}}, \qquad p = 1.25,$$
 #
-# has three possible regions. In each, a pole inside our circle takes the pair that runs forwards from $n = 0$,
-# and a pole outside it takes the pair that runs backwards. The explorer draws that rule as rings, and the
-# contour integral, which knows nothing of it, as dots.
+# has three possible regions.
+
+# %% [markdown]
+# In each region, a pole $p_i$ inside our circle contributes $p_i^n u[n]$, which runs forwards from $n = 0$. A
+# pole outside it contributes $-p_i^n u[-n-1]$, which runs backwards. The explorer compares this rule, from
+# our table, with the contour integral, which knows nothing of it.
 #
 # **Predict.** Shrink the circle from 1.6. Does the sequence change gradually? In which region does it decay in
 # both directions?
@@ -673,8 +679,10 @@ print_row("Difference equation", signal.lfilter([1], [1, -0.5], 0.25**n, zi=stat
 # forwards in time, and so always takes the causal sequence. With a pole outside the circle the two describe
 # *different systems*: `freqz` the stable one that is not causal, and `lfilter` the causal one that is not
 # stable. Neither warns you, so look at `abs(np.roots(a))` yourself.
-#
-# If it is the gain curve that you want, there is a cure. For a point on the unit circle,
+
+# %% [markdown]
+# If it is the gain curve that you want, there is a cure. A magnitude does not change if we conjugate, nor if
+# we multiply by $e^{j\omega}$. Do both, and then take out the factor $-p^*$:
 #
 # $$|e^{j\omega} - p| = |e^{-j\omega} - p^*| = |1 - p^* e^{j\omega}| = |p|\, |e^{j\omega} - 1/p^*|.$$
 #
@@ -744,7 +752,7 @@ def chime(pitch, seconds, fs):
 check("03.4", chime)
 
 # %% [markdown]
-# **03.5** The ECG's hum has a weaker overtone at 120 Hz, and the mains frequency drifts. Design one causal,
+# **03.5** The ECG's hum has a weaker harmonic at 120 Hz, and the mains frequency drifts. Design one causal,
 # stable filter `(b, a)` for $f_s = 360$ Hz. Its gain must be $-20$ dB or lower within 0.1 Hz of both 60 and
 # 120 Hz, and between $-0.5$ and $+0.5$ dB at all frequencies that are 5 Hz or more from both.
 
@@ -760,7 +768,8 @@ check("03.5", hum_filter)
 # at a frequency is the distances to the zeros over the distances to the poles. The region of convergence says
 # which way in time each exponential runs; if they all run forwards, stability needs every pole inside the unit
 # circle.
-#
+
+# %% [markdown]
 # | Task | Python | MATLAB |
 # |---|---|---|
 # | Roots from coefficients, and back | `np.roots(a)`, `np.poly(p)` | `roots(a)`, `poly(p)` |
