@@ -22,7 +22,7 @@ plt.style.use(STYLE)
 
 # %%
 mouse = recording("mouse")
-song_band = signal.firwin(601, [60e3, 85e3], pass_zero=False, fs=mouse.fs)
+song_band = signal.firwin(601, [60e3, 85e3], pass_zero=False, fs=mouse.fs)  # taps that pass this band
 song = np.convolve(mouse.samples, song_band, mode="same")
 
 listen({"As recorded": (song, mouse.fs), "Every fourth sample": (song[::4], mouse.fs / 4)})
@@ -46,7 +46,8 @@ listen({"As recorded": (song, mouse.fs), "Every fourth sample": (song[::4], mous
 # A tone of $f$ hertz and phase $\varphi$ radians, $x(t) = \cos(2\pi f t + \varphi)$, becomes
 #
 # $$x[n] = \cos\left(2\pi \frac{f}{f_s} n + \varphi\right) = \cos(\omega n + \varphi), \qquad \omega = 2\pi \frac{f}{f_s}.$$
-#
+
+# %% [markdown]
 # Only the ratio $f/f_s$, in cycles per sample, is left; $\omega$ is the same ratio in radians per sample.
 # A 1 kHz tone sampled at 8 kHz makes $1/8$ of a cycle per sample, so $\omega = \pi/4$, and its samples are
 # $1, 0.707, 0, -0.707, -1, \ldots$ A tide of one cycle in 12 hours, read every 90 minutes, gives the very same
@@ -150,6 +151,8 @@ def tone_and_alias(axes, f):
 # filmed wheel that slows, stops and turns backwards as the car speeds up is doing the same.
 #
 # </details>
+#
+# We call the multiples of $f_s/2$, where the zigzag turns, the **folds**.
 
 # %% [markdown]
 # ## Sampling makes copies of the spectrum
@@ -168,7 +171,8 @@ def tone_and_alias(axes, f):
 #
 # $$X_s(f) = \sum_n x[n]\, e^{-j 2\pi f nT} = X(e^{j\omega}),$$
 #
-# which is the DTFT of the samples at $\omega = 2\pi f T$.
+# which is the DTFT of the samples at $\omega = 2\pi f T$. Mind the argument: $X(e^{j\omega})$ belongs to the
+# samples, and $X(f)$ to the continuous signal.
 #
 # **From the signal.** The train has period $T$, so it has a Fourier series. One period holds one impulse,
 # at $t = 0$, and that makes all the coefficients equal:
@@ -186,8 +190,9 @@ def tone_and_alias(axes, f):
 # $f_s$**. Whatever the copies add between $-f_s/2$ and $f_s/2$ is aliasing.
 
 # %% [markdown]
-# Try it by hand on $x(t) = e^{-|t|}$, whose spectrum is $X(f) = 2/(1 + 4\pi^2 f^2)$, with $T = 1$ s and at
-# $f = 0$. The left side is two geometric series:
+# Try it by hand on $x(t) = e^{-|t|}$, whose halves transform, as in chapter 1, to $1/(1 + j 2\pi f)$ and
+# $1/(1 - j 2\pi f)$. Their sum is $X(f) = 2/(1 + 4\pi^2 f^2)$. With $T = 1$ s and at $f = 0$, the left side
+# is two geometric series:
 #
 # $$1 + 2\left(e^{-1} + e^{-2} + \cdots\right) = 1 + \frac{2}{e - 1} = 2.164.$$
 #
@@ -196,13 +201,14 @@ def tone_and_alias(axes, f):
 
 # %%
 def spectrum_of_samples(x, fs, f, reach=400):
+    """The left side of the boxed formula, for a function x(t)."""
     t = np.arange(-reach, reach + 1) / fs
     return np.exp(-2j * np.pi * np.outer(f, t)) @ x(t) / fs
 
 
 def sum_of_copies(X, fs, f, copies):
-    k = np.arange(-copies, copies + 1)
-    return X(np.subtract.outer(f, k * fs)).sum(axis=-1)
+    """The right side, for a function X(f)."""
+    return sum(X(f - k * fs) for k in range(-copies, copies + 1))
 
 # %%
 print(f"From the samples:       {spectrum_of_samples(lambda t: np.exp(-abs(t)), 1, [0])[0].real:.3f}")
@@ -212,7 +218,8 @@ for copies in (0, 1, 2, 1000):
 
 # %% [markdown]
 # That spectrum never reaches zero, so no rate frees it of aliasing. Now take one that does: a triangle of
-# height 1 that ends at $\pm B$, with $B = 100$ Hz. It belongs to the pulse $x(t) = B\, \mathrm{sinc}^2(Bt)$,
+# height 1 that ends at $\pm B$, with $B = 100$ Hz. In chapter 1 a triangle had the spectrum
+# $\mathrm{sinc}^2$, so by duality and scaling this one belongs to the pulse $x(t) = B\, \mathrm{sinc}^2(Bt)$,
 # where $\mathrm{sinc}(u) = \sin(\pi u)/(\pi u)$. The dots on the right are computed from the samples alone.
 #
 # **Predict.** As you lower the rate, the copies move closer. At what rate do they first touch? And at
@@ -297,10 +304,10 @@ plots.chain(
 )
 
 # %% [markdown]
-# A real filter needs room to go from passing to stopping. Say that we care about frequencies up to $f_p$.
-# The lowest frequency that folds into that band is $f_s - f_p$, so the filter must have finished by there,
-# and not already by $f_s/2$. A compact disc keeps 20 kHz at $f_s = 44.1$ kHz, which leaves the filter from
-# 20 to 24.1 kHz.
+# A real filter needs room to go from passing to stopping. Say that we care about frequencies up to $f_p$. The
+# lowest frequency that folds into that band is $f_s - f_p$, so the filter must stop everything from there
+# upwards. It need not have finished by $f_s/2$. A compact disc keeps 20 kHz at $f_s = 44.1$ kHz, which leaves
+# the filter from 20 to 24.1 kHz.
 #
 # We can try this on a recording, because keeping one sample in $D$ is sampling again, at $f_s/D$. The ideal
 # low-pass for that keeps $|\omega| < \pi/D$, and the inverse DTFT gives its impulse response:
@@ -322,10 +329,10 @@ ours, scipys = filter_and_subsample(speech.samples, 4), signal.decimate(speech.s
 print("Difference from signal.decimate:", difference(ours, scipys))
 
 # %% [markdown]
-# The next pictures are **spectrograms**: time runs to the right, frequency upwards, and bright means strong.
-# Levels are in decibels, $10 \log_{10}$ of power, so that 20 dB less is a hundredth of the power. The speech
-# is sampled at 16 kHz. Its vowels are the stripes near the bottom, and the two *s* sounds, at 0.3 s and 2.9
-# s, are clouds that reach up to 7 kHz.
+# The next pictures are **spectrograms**: the signal is cut into short pieces, and the spectrum of each, in
+# decibels, is drawn as a column. Time runs to the right, frequency upwards, and bright means strong. The
+# speech is sampled at 16 kHz. Its vowels are the bright patches near the bottom. Hissing sounds, such as the
+# *s* at 0.3 s and at 2.9 s, are clouds that reach up to 7 kHz.
 #
 # **Predict.** Keep every second sample, so that the new Nyquist frequency is 4 kHz. Do the *s* sounds
 # disappear? If not, where do they go?
@@ -378,14 +385,15 @@ def subsampled_speech(axes, factor, anti_alias_filter):
 # The theorem asks more than 170 kHz for the mouse. But the proof needed only that the copies do not meet,
 # and the mouse leaves everything below 60 kHz empty. Copies can go there.
 #
-# Let the band run from $f_L$ to $f_H$. Two frequencies collide only if they mirror each other in a fold, so
-# the band is safe when it contains no fold, that is, when it lies between two neighbouring multiples of
-# $f_s/2$. For some **Nyquist zone** $m = 1, 2, \ldots$ we need $(m - 1) f_s/2 < f_L$ and $f_H < m f_s/2$, or
+# Let the band run from $f_L$ to $f_H$. Frequencies that mirror each other in a fold collide. But between two
+# neighbouring folds, in one **Nyquist zone**, each has an apparent frequency of its own. For the band to lie
+# in zone $m = 1, 2, \ldots$ we need $(m - 1) f_s/2 < f_L$ and $f_H < m f_s/2$, or
 #
 # $$\frac{2 f_H}{m} < f_s < \frac{2 f_L}{m - 1}.$$
 #
-# This is **band-pass sampling**. Zone 1 has no upper limit and is the ordinary theorem. The range is empty
-# once $m \ge f_H/(f_H - f_L)$, so $f_s$ always exceeds twice the *width* of the band.
+# This is **band-pass sampling**. Zone 1 has no upper limit and is the ordinary theorem. Cross-multiplying
+# shows that a range exists only for $m < f_H/(f_H - f_L)$. Hence $f_s > 2 f_H/m > 2(f_H - f_L)$: the rate
+# always exceeds twice the *width* of the band.
 
 # %%
 def safe_rates(low, high):
@@ -397,8 +405,8 @@ for zone, (slowest, fastest) in safe_rates(60, 85).items():
     print(f"zone {zone}: {slowest:5.1f} to {fastest:5.1f} kHz")
 
 # %% [markdown]
-# To try any rate we need the song between its samples, so the next cell first interpolates it onto a grid
-# eight times as fine, which stands in for continuous time.
+# To try any rate we need the song between its samples, so the next cell first fills in, by the method of
+# [chapter 5](05_reconstruction.ipynb), a grid eight times as fine, which stands in for continuous time.
 #
 # **Predict.** 100 kHz is safe. Is 150 kHz, which is faster, safe too? Then look at the first call, which
 # rises, falls a long way and rises a little. What shape will it have at 100 kHz?
@@ -526,8 +534,8 @@ check("04.3", alias)
 
 # %% [markdown]
 # **04.4** Inside a radio, a station occupies 10.6 to 10.8 MHz. Your converter is too slow for the theorem: it
-# runs at 500 kHz at most. Choose a rate, in hertz, that keeps the station intact and upright, with at least
-# 10 kHz between each of its edges and the nearest fold.
+# runs at 500 kHz at most. Choose a rate, in hertz, that keeps the station intact and upright (its higher
+# frequencies still the higher ones), with at least 10 kHz between each of its edges and the nearest fold.
 
 # %% slide="fragment"
 radio_rate = ...
@@ -562,8 +570,10 @@ check("04.5", to_4_khz)
 # %% [markdown]
 # ## Your own recording
 #
-# How far could you lower the rate of a signal of yours? Change the first line to load it. The cell prints
-# the share of its power that would be aliased, and the figure shows where that power would go.
+# How far could you lower the rate of a signal of yours? Change the first line to load it. The cell prints the
+# share of its power that would be aliased, and the figure shows where that power would go. `signal.welch`
+# estimates the **power density**, the power per hertz at each frequency;
+# [chapter 19](19_random_signals.ipynb) explains how.
 
 # %% tags=["own-file"]
 mine = recording("guitar")  # or: load_signal("my_file.wav")
