@@ -62,7 +62,7 @@ listen({"Smoothly joined": signal.resample_poly(speech, 12, 1), "Held": held_spe
 # %%
 def sinc_interpolate(x, fs, t):
     n = np.arange(len(x))
-    return np.sinc(np.subtract.outer(fs * t, n)) @ x
+    return np.sinc(np.subtract.outer(fs * t, n)) @ x  # fs t - n: a row for each t, a column for each n
 
 
 print(f"Halfway between two ones: {sinc_interpolate([1, 1], 1, 0.5):.3f}")
@@ -137,15 +137,18 @@ def sum_of_sincs(ax, terms, f):
 
 # %% [markdown]
 # For $\omega = 0$ this is $\frac{4}{\pi}(1 - \frac{1}{3} + \frac{1}{5} - \cdots)$, Leibniz's famously slow
-# series. The error is the tail that we dropped, $m \ge K$. Its denominators change slowly, so call them all
-# $K$; what remains is the real part of a slowly fading geometric series with ratio $-e^{j\omega}$, whose sum
-# has the size $1/|1 + e^{j\omega}| = 1/(2\cos(\omega/2))$. Hence
+# series. The error is the tail that we dropped, $m \ge K$. Write its cosines as real parts of phasors. The
+# first term then has a magnitude of about $2/(\pi K)$, and each further term is the one before times
+# $-e^{j\omega}$, and very slightly smaller. Summing this as a geometric series divides the first term by
+# $|1 + e^{j\omega}| = 2\cos(\omega/2)$. A real part is no larger than the magnitude, so the error is at most
+# about
 #
-# $$|\hat{x}_K - 1| \lesssim \frac{1}{\pi K \cos(\omega/2)}.$$
-#
+# $$\frac{2}{\pi K} \cdot \frac{1}{2\cos(\omega/2)} = \frac{1}{\pi K \cos(\omega/2)}.$$
+
+# %% [markdown]
 # **Predict.** By this estimate, how many samples on each side does a slow signal need for an error of
-# $10^{-4}$? Write the number down, then tick the box, which fades the sinc out with a raised cosine
-# where we had cut it off.
+# $10^{-4}$? Write the number down, then tick the box. It **tapers** the sinc, fading it out where we had cut
+# it off: the weight at a distance of $d$ samples is multiplied by $\cos^2(\pi d/(2K))$.
 
 # %%
 def crest_error(K, f, taper):
@@ -217,8 +220,9 @@ def truncation(ax, f, taper):
 # %% [markdown]
 # The **linear hold** joins the dots. Its pulse is a triangle two samples wide, which is the rectangle
 # convolved with itself and divided by $T$, so its response is the square,
-# $\mathrm{sinc}^2(fT)\, e^{-j 2\pi f T}$. In decibels, images and droop both double. So does the delay, since
-# the line towards a sample cannot begin until that sample is known.
+# $\mathrm{sinc}^2(fT)\, e^{-j 2\pi f T}$. Every loss in decibels doubles: the images are weaker, but the
+# droop is worse. The delay doubles too, since the line towards a sample cannot begin until that sample is
+# known.
 #
 # By hand: a unit tone of 1 kHz, held at 8 kHz, should come out with amplitude $\mathrm{sinc}(1/8) = 0.974$,
 # with images of $\mathrm{sinc}(7/8) = 0.139$ at 7 kHz and $|\mathrm{sinc}(9/8)| = 0.108$ at 9 kHz. To test
@@ -229,7 +233,7 @@ def hold(x, steps, kind="zero-order"):
     if kind == "zero-order":
         return np.repeat(x, steps)
     t = np.arange(len(x) * steps) / steps
-    return np.interp(t - 1, np.arange(-1, len(x)), np.r_[0, x])  # one sample late, to be causal
+    return np.interp(t - 1, np.arange(-1, len(x)), np.append(0, x))  # one sample late, to be causal
 
 
 def line_at(y, fs, f):
@@ -296,11 +300,12 @@ def holds(axes, f, kind):
 # %% [markdown]
 # ## A filter removes what the hold leaves
 #
-# The tin can was the images: the speech's spectrum, mirrored about 2 kHz and repeated every
-# 4 kHz. An analogue low-pass after the hold, the **reconstruction filter** $R(f)$, removes them. For a signal
-# that ends at $f_p$ the first image begins at $f_s - f_p$, so this filter has the same room for its slope as
-# the anti-alias filter had. Here we imitate one on the fine grid;
-# [chapter 12](12_iir_design.ipynb) explains its design.
+# The tin can was the images: the speech's spectrum, mirrored about 2 kHz and repeated every 4 kHz. The
+# **reconstruction filter** $R(f)$ removes them. It is a low-pass after the hold, and it is *analogue*: a
+# circuit that works in continuous time. For a signal that ends at $f_p$ the first image begins at
+# $f_s - f_p$, so this filter has the same room for its slope as the anti-alias filter had. Here we imitate
+# one on the fine grid; [chapter 12](12_iir_design.ipynb) explains its design. The figure shows the power per
+# hertz, as estimated by `signal.welch`.
 
 # %%
 smoothed_speech = signal.sosfilt(signal.butter(8, 1800, fs=48_000, output="sos"), held_speech)
@@ -345,40 +350,41 @@ plots.chain(
 
 # %% [markdown]
 # We follow a pulse with the spectrum $X(f) = e^{-\gamma (f/f_s)^2}$ through it; a larger $\gamma$ makes the
-# spectrum narrower. With $f_s = 1$ the pulse is $x(t) = \sqrt{\pi/\gamma}\; e^{-\pi^2 t^2/\gamma}$. The digital
-# filter is the exponential average $y[n] = a\, y[n-1] + (1 - a)\, x[n]$, and we leave $R$ out so as to see what
-# it would have to remove. The dots come from actually sampling, filtering and holding the pulse.
+# spectrum narrower. With $f_s = 1$ the pulse is $x(t) = \sqrt{\pi/\gamma}\; e^{-\pi^2 t^2/\gamma}$, a
+# standard integral that we take on trust. The digital filter is the exponential average
+# $y[n] = p\, y[n-1] + (1 - p)\, x[n]$, and we leave $R$ out so as to see what it would have to remove. The
+# dots come from actually sampling, filtering and holding the pulse.
 #
 # **Predict.** At $\gamma = 4$ the copies overlap badly, and the output has humps beyond $f_s/2$. At
 # $\gamma = 32$ they hardly overlap at all. Are the humps gone then?
 
 # %%
-def chain_output(gamma, a, f):
+def chain_output(gamma, p, f):
     """|Y(f)| of the simulated chain, with fs = 1."""
     x = np.sqrt(np.pi / gamma) * np.exp(-(np.pi**2) * np.arange(-10, 50) ** 2 / gamma)
-    y = hold(signal.lfilter([1 - a], [1, -a], x), 16)
+    y = hold(signal.lfilter([1 - p], [1, -p], x), 16)
     return np.abs(np.exp(-2j * np.pi * np.outer(f, np.arange(len(y)) / 16)) @ y) / 16
 
 # %%
 @explore(
     gamma=Slider(4, 32, value=4, label="Narrowness γ"),
-    a=Slider(0, 0.8, step=0.05, value=0.2, label="Filter pole a"),
+    p=Slider(0, 0.8, step=0.05, value=0.2, label="Filter pole p"),
     panels=(2, 1),
-    presets={"No aliasing": {"gamma": 32}, "No digital filter": {"gamma": 32, "a": 0}},
+    presets={"No aliasing": {"gamma": 32}, "No digital filter": {"gamma": 32, "p": 0}},
 )
-def whole_chain(axes, gamma, a):
+def whole_chain(axes, gamma, p):
     """Top: the three factors of the chain against frequency. Bottom: their product, with the simulated
     output on it and the input spectrum shaded."""
     f = np.linspace(0, 2.5, 251)
     copies = sum(np.exp(-gamma * (f - k) ** 2) for k in range(-3, 7))
-    digital = np.abs((1 - a) / (1 - a * np.exp(-2j * np.pi * f)))
+    digital = np.abs((1 - p) / (1 - p * np.exp(-2j * np.pi * f)))
     held = np.abs(np.sinc(f))
     axes[0].plot(f, copies, label="sum of copies", **INPUT)
     axes[0].plot(f, digital, label="digital filter", **OTHER)
     axes[0].plot(f, held, label="hold", **NOISE)
     axes[1].fill_between(f, np.exp(-gamma * f**2), alpha=0.25, label="input", **INPUT)
     axes[1].plot(f, copies * digital * held, label="product", **THEORY)
-    axes[1].plot(f[::5], chain_output(gamma, a, f[::5]), "o", markersize=5, label="simulated", **OUTPUT)
+    axes[1].plot(f[::5], chain_output(gamma, p, f[::5]), "o", markersize=5, label="simulated", **OUTPUT)
     for ax in axes:
         ax.set(xlim=(0, 2.5), ylim=(-0.04, 1.12), xlabel="Frequency $f/f_s$", ylabel="Magnitude")
         plots.legend(ax)
@@ -394,7 +400,7 @@ def whole_chain(axes, gamma, a):
 #
 # The humps shrink but stay. Aliasing falls from 0.3679 to 0.0003, because it comes from overlap; the humps
 # are images, which every sampled signal has. The digital filter cannot single them out, since its response
-# repeats: whatever it does at $0.9 f_s$ it also does at $0.1 f_s$. Raising $a$ lowers the humps only by
+# repeats: whatever it does at $0.9 f_s$ it also does at $0.1 f_s$. Raising $p$ lowers the humps only by
 # narrowing the wanted spectrum just as much. Removing images is a job for an analogue filter.
 #
 # </details>
@@ -465,6 +471,8 @@ def tone_in_chain(axes, f):
 # 0.562 at 9 kHz but 1.701 at 18 kHz. Without its two analogue filters the chain is linear but not
 # time-invariant: delay the input by a fraction of a sample, and the steps of the output do not move with it.
 #
+# At exactly 10 and 30 kHz the lines meet in pairs and add, so the dots stand 6 dB above the dashed curve.
+#
 # </details>
 
 # %% [markdown]
@@ -474,9 +482,10 @@ def tone_in_chain(axes, f):
 # `x.max()` looks only at the dots. Both mislead once the signal is fast.
 #
 # A tone at $f_s/4$ with a phase of 45° has the samples $0.707, -0.707, -0.707, 0.707$: its crests all fall
-# between them. Scale the file so that its largest sample is full scale, and the converter must produce
-# $\sqrt{2}$ times full scale, 3 dB more than it can. A steady tone at $0.47 f_s$ even seems to throb, as it
-# beats with its image at $0.53 f_s$. The cure is to interpolate before you look or measure.
+# between them. Scale the file so that its largest sample is *full scale*, the most that the converter can put
+# out, and the converter must produce $\sqrt{2}$ times full scale, 3 dB more than it can. A steady tone at
+# $0.47 f_s$ even seems to throb, as it drifts in and out of step with its image at $0.53 f_s$. The cure is to
+# interpolate before you look or measure.
 
 # %%
 n = np.arange(100)
@@ -549,12 +558,13 @@ check("05.5", true_peak)
 #
 # Reconstruction is filtering the row of spectral copies with the converter's pulse. The sinc keeps exactly
 # the original, but is neither causal nor short. A hold is both, and pays with droop, delay and images. Droop
-# can be corrected digitally; images need an analogue filter.
+# can be corrected digitally; images need an analogue filter. In the table, the result has `L` points for each
+# sample.
 #
 # | Task | Python | MATLAB |
 # |---|---|---|
 # | Sinc interpolation, record taken as periodic | `signal.resample(x, L * len(x))` | `interpft(x, L * numel(x))` |
-# | Tapered sinc, zeros outside the record | `signal.resample_poly(x, L, 1)` | `resample(x, L, 1)`: the same name, another method |
+# | Tapered sinc, zeros outside the record | `signal.resample_poly(x, L, 1)` | `resample(x, L, 1)`, which is not SciPy's `resample` |
 # | Zero-order hold | `np.repeat(x, L)` | `repelem(x, L)` |
 # | Joining the dots | `np.interp(t, tn, x)` | `interp1(tn, x, t)` |
 
