@@ -2,8 +2,8 @@
 # # 20. The Wiener filter
 #
 # This speech is buried in hiss as strong as itself. A low-pass would remove much of the hiss and some of the
-# speech. Where should its cutoff be, and should it have a cutoff at all? No mask can tell us, because signal
-# and noise overlap at every frequency.
+# speech. Where should its cutoff be, and should it have a cutoff at all? No pass band and stop band will do,
+# because signal and noise overlap at every frequency.
 #
 # So we ask a different question: of *all* linear filters, which comes closest to the clean speech on average?
 # It has an exact answer, and the same answer undoes a blur and forecasts sunspots.
@@ -29,7 +29,8 @@ listen({"Clean": speech, "Noisy": speech + hiss}, 16_000)
 # %% [markdown]
 # You need the normal equations of [chapter 13](13_least_squares.ipynb), and the correlations and spectra of
 # [chapter 19](19_random_signals.ipynb).
-#
+
+# %% [markdown]
 # ## The best error is uncorrelated with the data
 #
 # We observe $x[n]$ and want $d[n]$, the **desired** signal. Both are stationary, with mean zero. A filter
@@ -46,17 +47,22 @@ with plots.diagram("The filter's output is subtracted from the desired signal to
     d += dsp.Arrow().at(total.N).up(0.8).reverse().label("$d[n]$", loc="right")
 
 # %% [markdown]
-# $J$ is a bowl in the weights, and at its bottom every derivative
-# $\partial J/\partial w_k = -2 E[e[n]\, x[n-k]]$ is zero. This is the **orthogonality principle**: the best
-# error is uncorrelated with every sample that the filter uses. If it were not, that sample could predict some
-# of the error, and we could subtract it.
+# $J$ is a bowl in the weights. As $\partial e[n]/\partial w_k = -x[n-k]$, its slopes are
+# $\partial J/\partial w_k = -2 E[e[n]\, x[n-k]]$, and at the bottom they are all zero. This is the
+# **orthogonality principle**: the best error is uncorrelated with every sample that the filter uses. If it
+# were not, that sample could predict some of the error, and we could subtract it.
+
+# %% [markdown]
+# Write out $e[n]$ in that condition:
 #
-# Write out $e[n]$, with $r_{xd}[k] = E[x[n-k]\, d[n]]$, and you have the **Wiener-Hopf equations**, one for
-# each weight:
+# $$E[d[n]\, x[n-k]] - \sum_m w_m\, E[x[n-m]\, x[n-k]] = 0.$$
+#
+# Both expectations are correlations. These are the **Wiener-Hopf equations**, one for each weight:
 #
 # $$\boxed{\; \sum_m w_m\, r_{xx}[k - m] = r_{xd}[k] \;}$$
 #
-# The error is then uncorrelated with $y$ too, so $J_{\min} = E[e\, d] = r_{dd}[0] - \sum_k w_k\, r_{xd}[k]$.
+# The output $y$ is a sum of the samples used, so $E[e\, y] = 0$ too. The least error is therefore
+# $J_{\min} = E[e\, (d - y)] = E[e\, d] = r_{dd}[0] - \sum_k w_k\, r_{xd}[k]$.
 
 # %% [markdown]
 # Try a single weight, with $x = d + v$ and noise $v$ uncorrelated with $d$. Then
@@ -66,13 +72,13 @@ with plots.diagram("The filter's output is subtracted from the desired signal to
 #
 # For our speech the two powers are equal. The best thing that one multiplication can do is to turn the volume
 # down by half, and this halves the squared error. Believe the data in proportion to how much of it is signal:
-# the rest of the chapter is that rule in other clothes.
+# the rest of the chapter is that rule in other clothes. The cell prints in units of the speech's power.
 
 # %% slide="fragment"
 for w in (1, 0.7, 0.5, 0.3):
     error = speech - w * (speech + hiss)
     overlap = np.mean(error * (speech + hiss)) / speech.var()
-    print(f"w = {w:.1f}: J = {error.var() / speech.var():.2f}, correlation of e with x = {overlap:z.2f}")
+    print(f"w = {w:.1f}: J = {error.var() / speech.var():.2f}, E[e x] = {overlap:z.2f}")
 
 # %% [markdown]
 # ## With unlimited taps, each frequency is its own problem
@@ -81,19 +87,26 @@ for w in (1, 0.7, 0.5, 0.3):
 # and the DTFT solves them:
 #
 # $$W = \frac{S_{xd}}{S_{xx}}.$$
-#
-# Suppose that $d$ has passed through a blur $G$ before noise was added. By chapter 19,
-# $S_{xx} = |G|^2 S_{dd} + S_{vv}$ and $S_{dx} = G S_{dd}$, whose conjugate is $S_{xd}$. So
+
+# %% [markdown]
+# Suppose that $d$ has passed through a blur $G$ before the noise $v$ was added. The spectra of uncorrelated
+# signals add, so by chapter 19, $S_{xx} = |G|^2 S_{dd} + S_{vv}$. The noise has no part in the cross spectrum
+# $S_{dx} = G S_{dd}$, whose conjugate is $S_{xd}$. In terms of the signal-to-noise ratio (SNR) at each
+# frequency,
 #
 # $$W = \frac{G^* S_{dd}}{|G|^2 S_{dd} + S_{vv}} = \frac{1}{G} \cdot \frac{\mathrm{SNR}}{\mathrm{SNR} + 1}, \qquad \mathrm{SNR}(\omega) = \frac{|G|^2 S_{dd}}{S_{vv}}.$$
 #
 # This **equaliser** is the inverse filter, times our one-weight rule at each frequency. The $\epsilon$ that
-# we guessed last time is $S_{vv}/S_{dd}$.
+# we guessed in chapter 19 should have been $S_{vv}/S_{dd}$.
 
 # %% [markdown]
-# What is left of $d$ at each frequency is $S_{dd} - W^* S_{xd} = S_{dd}/(\mathrm{SNR} + 1)$, and the area
-# under that is $J_{\min}$. The error never exceeds the signal itself, since the filter can always answer
-# zero.
+# The error has two uncorrelated parts, the distortion of $d$ and the noise that gets through. Our $W$ has
+# $1 - WG = 1/(\mathrm{SNR} + 1)$ and $|W|^2 S_{vv} = S_{dd}\, \mathrm{SNR}/(\mathrm{SNR} + 1)^2$, so
+#
+# $$S_{ee} = |1 - WG|^2 S_{dd} + |W|^2 S_{vv} = \frac{S_{dd}}{\mathrm{SNR} + 1}.$$
+#
+# The mean of that over frequency is $J_{\min}$. The error never exceeds the signal itself, since the filter
+# can always answer zero.
 #
 # **Predict.** An echo of strength 0.95, four samples late, cuts deep notches at 2 and 6 kHz. The inverse
 # filter has tall peaks there. What does the Wiener filter do at those frequencies when the noise is 20 dB
@@ -102,7 +115,7 @@ for w in (1, 0.7, 0.5, 0.3):
 # %%
 hertz = np.fft.rfftfreq(len(speech), 1 / 16_000)
 welch_f, welch_S = signal.welch(speech, 16_000, nperseg=512, detrend=False)
-S_dd = np.interp(hertz, welch_f, welch_S * 8000)  # two-sided and per sample
+S_dd = np.interp(hertz, welch_f, welch_S * 8000)  # times fs / 2 turns SciPy's density into our S
 G = np.fft.rfft([1, 0, 0, 0, 0.95], len(speech))
 D, V = np.fft.rfft(speech), np.fft.rfft(hiss)
 
@@ -126,7 +139,7 @@ def wiener_or_inverse(axes, noise):
         axes[1].plot(f, power_db(S_ee[::50]), **role)
         measured = db(np.linalg.norm(W * X - D) / np.linalg.norm(D))
         readout[f"{name} error"] = f"{measured:.1f} dB (theory {power_db(S_ee.mean() / S_dd.mean()):.1f})"
-        clips[name] = lambda W=W: np.fft.irfft(W * X)
+        clips[name] = lambda W=W: np.fft.irfft(W * X)  # computed only when it is played
     axes[0].set(xlim=(0, 8), ylim=(-40, 30), xlabel="Frequency (kHz)", ylabel="Gain (dB)")
     axes[1].set(xlim=(0, 8), ylim=(-100, 10), xlabel="Frequency (kHz)", ylabel="Error spectrum (dB)")
     for ax in axes:
@@ -152,10 +165,13 @@ def wiener_or_inverse(axes, noise):
 #
 # These are the normal equations with expectations in place of sums. $R$ is constant along its diagonals, a
 # *Toeplitz* matrix.
-#
-# By hand: a signal $s$ with $r_{ss}[k] = 0.9^{|k|}$, in white noise of power 1, and $d = s$. With two taps,
-# $2 w_0 + 0.9 w_1 = 1$ and $0.9 w_0 + 2 w_1 = 0.9$. So $\mathbf{w} = (1.19,\ 0.9)/3.19 = (0.3730,\ 0.2821)$,
-# and $J_{\min} = 1 - 0.3730 - 0.9 \times 0.2821 = 0.3730$, where one tap left 0.5.
+
+# %% [markdown]
+# By hand: a signal $s$ with $r_{ss}[k] = 0.9^{|k|}$, in white noise of power 1, and $d = s$. The noise
+# correlates with nothing but itself at lag 0, so $r_{xx}[0] = 2$, $r_{xx}[1] = 0.9$ and $r_{xd} = r_{ss}$.
+# With two taps, $2 w_0 + 0.9 w_1 = 1$ and $0.9 w_0 + 2 w_1 = 0.9$. So
+# $\mathbf{w} = (1.19,\ 0.9)/3.19 = (0.3730,\ 0.2821)$, and
+# $J_{\min} = 1 - 0.3730 - 0.9 \times 0.2821 = 0.3730$, where one tap left 0.5.
 
 # %% slide="fragment"
 def wiener_fir(r_xx, r_xd, r_dd0):
@@ -169,8 +185,9 @@ print("Against solve_toeplitz:", difference(w_best, linalg.solve_toeplitz([2, 0.
 
 # %% [markdown]
 # How much does a wrong filter cost? Call the best weights $\mathbf{w}_o$. The error of any other $\mathbf{w}$
-# is the best error plus $(\mathbf{w}_o - \mathbf{w})$ applied to the data, and by orthogonality the two parts
-# are uncorrelated. Their powers add:
+# is the best error minus $\sum_k u_k\, x[n-k]$, where $\mathbf{u} = \mathbf{w} - \mathbf{w}_o$. That sum has
+# the power $\sum_k \sum_m u_k u_m\, r_{xx}[k - m] = \mathbf{u}^T R\, \mathbf{u}$, and by orthogonality it is
+# uncorrelated with the best error. So the powers add:
 #
 # $$J(\mathbf{w}) = J_{\min} + (\mathbf{w} - \mathbf{w}_o)^T R\, (\mathbf{w} - \mathbf{w}_o).$$
 #
@@ -196,10 +213,10 @@ for guess in ([0.5, 0.5], [0.35, 0.3]):
 
 # %%
 draws = np.random.default_rng(1).standard_normal((2, 40_000))
-s = signal.lfilter([np.sqrt(1 - 0.81)], [1, -0.9], draws[0])
+s = signal.lfilter([np.sqrt(1 - 0.81)], [1, -0.9], draws[0])  # power 1, correlation 0.9 ** abs(k)
 observed = s + draws[1]
 S_ss = 0.19 / abs(1 - 0.9 * np.exp(1j * np.linspace(0, 2 * np.pi, 1000, endpoint=False))) ** 2
-unlimited = np.mean(S_ss / (S_ss + 1))
+unlimited = np.mean(S_ss / (S_ss + 1))  # the SNR is S_ss, as the noise has power 1
 print(f"Error with unlimited taps on both sides: {unlimited:.4f}")
 
 # %%
@@ -213,7 +230,8 @@ def length_and_delay(axes, delay, M):
     """Left: the best weights. Right: the least error for each delay, the error measured on simulated
     data, and the level of the unlimited filter."""
     k, delays = np.arange(M), np.arange(-10, 31)
-    designs = {lag: wiener_fir(0.9**k + (k == 0), 0.9 ** abs(k - lag), 1) for lag in delays}
+    r_xx = 0.9**k + (k == 0)  # the noise adds 1 at lag 0
+    designs = {lag: wiener_fir(r_xx, 0.9 ** abs(k - lag), 1) for lag in delays}
     w, J = designs[delay]
     measured = np.mean((np.roll(s, delay) - np.convolve(observed, w)[: len(s)])[50:-50] ** 2)
     plots.stem(axes[0], k, w, **OUTPUT)
@@ -242,16 +260,16 @@ def length_and_delay(axes, delay, M):
 # ## Real correlations come from data
 #
 # Nobody hands us $r_{xx}$. For prediction we can estimate all that we need from the past of the signal
-# itself, since $d[n] = x[n + h]$ gives $p_k = r_{xx}[k + h]$ for a horizon of $h$ samples. We learn from the
+# itself, since $d[n] = x[n + L]$ gives $p_k = r_{xx}[k + L]$ for a horizon of $L$ samples. We learn from the
 # yearly sunspot numbers up to 1799, with their mean removed, and test on the two centuries that follow.
 #
-# With $h = 1$ and a long filter, the error is uncorrelated with the whole past, and so with all earlier
-# errors. It is white: one minus the best predictor is the whitening filter of chapter 19, found without
-# factoring a spectrum.
+# With $L = 1$ and a long filter, the error is uncorrelated with the whole past, and so with all earlier
+# errors, which are made of that past. It is white. The filter that produces it, $1 - z^{-1} W(z)$, is the
+# whitening filter of chapter 19 up to a constant, found without factoring a spectrum.
 
-# %% slide="fragment"
+# %%
 def predictor(x, M, horizon):
-    r = signal.correlate(x, x)[len(x) - 1 :] / len(x)
+    r = signal.correlate(x, x)[len(x) - 1 :] / len(x)  # lags 0, 1, 2, ...
     return wiener_fir(r[:M], r[horizon : horizon + M], r[0])
 
 
@@ -273,12 +291,12 @@ print("Two taps, one year ahead:", predictor(spots[:100], 2, 1)[0].round(2))
     presets={"2 taps": {"M": 2}, "9 taps": {"M": 9}, "80 taps": {"M": 80}, "Far": {"M": 9, "horizon": 5}},
 )
 def forecasting(axes, M, horizon):
-    """Left: sunspot numbers and their forecasts. Right: the RMS error that the formula promises and the
-    error on years that the filter has not seen, against the number of taps."""
+    """Left: sunspot numbers and their forecasts. Right: the RMS error that the formula promises, dashed,
+    and the error on years that the filter has not seen, against the number of taps."""
     lengths, promised, real = sorted({1, 2, 3, 5, 9, 14, 20, 30, 45, 60, 80, M}), {}, {}
     for length in lengths:
         w, J = predictor(spots[:100], length, horizon)
-        forecast = np.convolve(spots, w)[100 - horizon : len(spots) - horizon]
+        forecast = np.convolve(spots, w)[100 - horizon : len(spots) - horizon]  # for 1800 onwards
         promised[length], real[length] = np.sqrt(J), np.sqrt(np.mean((spots[100:] - forecast) ** 2))
         if length == M:
             axes[0].plot(sunspots.t[100:], spots[100:] + usual, label="observed", **INPUT)
@@ -295,10 +313,12 @@ def forecasting(axes, M, horizon):
 # <details><summary>Answer</summary>
 #
 # Two taps see a slope as well as a level, so they can follow a cycle, and the forecast stops trailing a year
-# behind. After the first few, more taps promise more and deliver less.
+# behind. Beyond about nine, more taps promise more and deliver less: 80 promise an error of 12.9 and make one
+# of 18.4, worse than two.
 #
 # </details>
-#
+
+# %% [markdown]
 # ## Where it goes wrong: optimal for the estimate
 #
 # That gap is the method's pitfall. The filter is optimal for the correlations that it was given, errors
@@ -308,16 +328,17 @@ def forecasting(axes, M, horizon):
 # %% [markdown]
 # ## Speech needs a new filter every moment
 #
-# Back to the hiss, with $G = 1$ and $W = S_{ss}/(S_{ss} + S_{vv})$. We can measure $S_{vv}$ in a pause, and
-# since powers add, $S_{ss} = S_{xx} - S_{vv}$. So
+# Back to the hiss, with $G = 1$ and $W = S_{dd}/S_{xx}$. We cannot measure the clean speech, but we can
+# measure $S_{vv}$ in a pause, and since powers add, $S_{dd} = S_{xx} - S_{vv}$. So
 #
 # $$W = \max\left(1 - \frac{S_{vv}}{S_{xx}},\ 0\right),$$
 #
 # where the maximum guards against estimates that fall below the noise. But speech is not stationary, and the
 # best fixed filter must stay open in every pause. With the STFT of [chapter 8](08_windows_and_stft.ipynb) we
 # can estimate $S_{xx}$ afresh for each moment, by averaging $|X|^2$ over a few neighbouring frames.
-#
-# **Predict.** Averaging over all frames gives the fixed filter. Averaging over one gives the most agile.
+
+# %% [markdown]
+# **Predict.** Averaging over all 201 frames gives the fixed filter. Averaging over one gives the most agile.
 # Which leaves less error?
 
 # %%
@@ -326,7 +347,7 @@ clean_frames, hiss_frames = stft.stft(speech), stft.stft(hiss)
 
 
 def wiener_gains(X, noise_power, frames):
-    S_xx = ndimage.uniform_filter1d(abs(X) ** 2, frames, axis=1, mode="wrap")
+    S_xx = ndimage.uniform_filter1d(abs(X) ** 2, frames, axis=1, mode="wrap")  # moving average in time
     return np.maximum(1 - noise_power / S_xx, 0)
 
 # %%
@@ -414,8 +435,9 @@ check("20.4", leg_weights)
 # %% [markdown]
 # ## How predictable is your signal?
 #
-# The cell learns a one-step predictor from the first half and tries it on the second. Every 6 dB of gain is a
-# bit per sample that a lossless codec need not store.
+# The cell learns a one-step predictor from the first half and tries it on the second. The *prediction gain*
+# is the signal's power over the error's. Every 6 dB of it halves the size of the numbers that a lossless
+# codec must store, which saves one bit per sample.
 
 # %% tags=["own-file"]
 mine = recording("guitar").excerpt(0, 1.5)  # or: load_signal("my_file.wav")
