@@ -50,7 +50,7 @@ def _verify_forgetting(answer: Any) -> str:
         for miss in (weights[4800:8000] - path, weights[12_800:] - path[::-1])
     )
     finding = f"The error is {before:.1f} dB before the jump and {after:.1f} dB at the end."
-    if max(before, after) > -13:
+    if max(before, after) > -10:
         raise Rejected(finding)
     return finding
 

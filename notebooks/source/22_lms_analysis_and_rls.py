@@ -22,12 +22,12 @@ plt.style.use(STYLE)
 
 # %%
 path = np.random.default_rng(5).standard_normal(16) * np.exp(-np.arange(16) / 6)
-path /= np.linalg.norm(path)
+path /= np.linalg.norm(path)  # so weights that start at zero are off by 1, or 0 dB
 white, hiss = np.random.default_rng(0).standard_normal((2, 16_000))
 speech = recording("speech").excerpt(0.7, 1).samples
 speech = speech / speech.std()
 fig, ax = plt.subplots(figsize=(9, 2.8))
-for name, learn, x, setting, role in [
+for name, learn, x, setting, role in [  # the setting is a step size, or a forgetting factor for RLS
     ("NLMS, noise", adaptive.nlms, white, 0.1, NOISE),
     ("NLMS, speech", adaptive.nlms, speech, 0.1, OUTPUT),
     ("RLS, speech", adaptive.rls, speech, 1.0, OTHER),
@@ -44,7 +44,8 @@ plots.show(fig, "The distance between the weights and the true echo path, for th
 # You need the error bowl of [chapter 20](20_wiener.ipynb) and LMS from
 # [chapter 21](21_adaptive_filters.ipynb). Throughout, $d[n]$ is a system $H$ applied to $x[n]$, plus white
 # noise $v[n]$ of power $\sigma_v^2$.
-#
+
+# %% [markdown]
 # ## The filter learns only where the input has power
 #
 # The error is $x$ filtered by $H - W$, plus the noise. By [chapter 19](19_random_signals.ipynb),
@@ -69,7 +70,7 @@ def too_short(ax, centre, kind, taps):
     if kind == "tone":
         x = np.cos(2 * np.pi * centre * np.arange(16_000))
     elif kind == "band":
-        x = signal.lfilter(*signal.iirpeak(centre, centre / 0.01, fs=1), white)
+        x = signal.lfilter(*signal.iirpeak(centre, centre / 0.01, fs=1), white)  # a resonance 0.01 wide
     else:
         x = white
     x = x / x.std()
@@ -97,27 +98,36 @@ def too_short(ax, centre, kind, taps):
 # %% [markdown]
 # ## On average, each mode decays at its own rate
 #
-# Let $\mathbf{u} = \mathbf{w} - \mathbf{w}_o$ be the error in the weights. Then
-# $e = v - \mathbf{x}^T \mathbf{u}$, and LMS becomes
+# Let the filter be long enough, so that $d = \mathbf{x}^T \mathbf{w}_o + v$ with the true weights
+# $\mathbf{w}_o$, and let $\mathbf{u} = \mathbf{w} - \mathbf{w}_o$ be the error in the weights. Then
+# $e = v - \mathbf{x}^T \mathbf{u}$. Put that into the LMS update, and subtract $\mathbf{w}_o$ from both
+# sides:
 #
 # $$\mathbf{u}[n+1] = (I - \mu\, \mathbf{x}\mathbf{x}^T)\, \mathbf{u}[n] + \mu\, v\, \mathbf{x}.$$
-#
+
+# %% [markdown]
 # To take expectations we make the **independence assumption**, that $\mathbf{x}[n]$ is independent of
 # $\mathbf{u}[n]$. It is false, since successive input vectors share samples, but nearly true when the weights
-# move slowly. It gives $E[\mathbf{u}[n+1]] = (I - \mu R)\, E[\mathbf{u}[n]]$. Along the eigenvector of $R$
-# with eigenvalue $\lambda_i$, a **mode**, that is
+# move slowly. With $E[\mathbf{x}\mathbf{x}^T] = R$ and $E[v\, \mathbf{x}] = 0$ it gives
+# $E[\mathbf{u}[n+1]] = (I - \mu R)\, E[\mathbf{u}[n]]$. Along the eigenvector of $R$ with eigenvalue
+# $\lambda_i$, a **mode**, that is
 #
 # $$E[u_i[n]] = (1 - \mu\lambda_i)^n\, u_i[0].$$
 
 # %% [markdown]
-# So mode $i$ has a **time constant** of about $1/(\mu\lambda_i)$ samples: 100, for $\mu = 0.01$ and
-# $\lambda_i = 1$. The largest eigenvalue limits $\mu$, and the smallest then sets the wait. Their ratio is
-# the **eigenvalue spread**.
+# For a small step, $(1 - \mu\lambda_i)^n \approx \exp(-\mu\lambda_i n)$. So mode $i$ shrinks to 37 % in a
+# **time constant** of about $1/(\mu\lambda_i)$ samples: 100, for $\mu = 0.01$ and $\lambda_i = 1$. The
+# largest eigenvalue limits $\mu$, and the smallest then sets the wait. Their ratio is the **eigenvalue
+# spread**.
+
+# %% [markdown]
+# Use a unit eigenvector $\mathbf{g}$ as the taps of a filter $G$, and write its output power in two ways:
 #
-# An eigenvalue is the output power of its eigenvector used as a filter, which is a weighted average of
-# $S_{xx}$. The eigenvalues therefore lie between the spectrum's lowest and highest values, and approach both
-# as $M$ grows. White noise has a spread of 1. Speech has a spectrum that falls by many tens of decibels, and
-# that explains our first figure.
+# $$\lambda_i = \mathbf{g}^T R\, \mathbf{g} = \frac{1}{2\pi} \int_{-\pi}^{\pi} |G|^2\, S_{xx}\, d\omega.$$
+#
+# By Parseval $|G|^2$ has the mean 1, so this is a weighted average of $S_{xx}$. The eigenvalues therefore lie
+# between the spectrum's lowest and highest values, and approach both as $M$ grows. White noise has a spread
+# of 1. Speech has a spectrum that falls by many tens of decibels, and that explains our first figure.
 
 # %% slide="fragment"
 speech_r = signal.correlate(speech, speech)[15_999 : 15_999 + 16] / 16_000
@@ -129,32 +139,48 @@ print(f"Speech, 16 taps: eigenvalue spread {power_db(eigenvalues[-1] / eigenvalu
 #
 # The mean converges for $\mu < 2/\lambda_{\max}$, and this is often quoted as the limit. But weights can be
 # right on average while swinging ever more wildly. We need $m = E[\|\mathbf{u}\|^2]$. Take a white Gaussian
-# input of power 1, for which $m$ is also the error in excess of the noise, $J = \sigma_v^2 + m$. Square the
-# recursion; the cross term with $v$ has mean zero:
+# input of power 1. Then $R = I$, and chapter 20's bowl gives $J = \sigma_v^2 + m$: the error in the weights
+# is also the error in excess of the noise.
+#
+# Write the recursion as $\mathbf{u} - \mu\, \mathbf{x}\, (\mathbf{x}^T\mathbf{u}) + \mu\, v\, \mathbf{x}$,
+# and take the mean of its squared length. Terms with a single $v$ have mean zero, which leaves
 #
 # $$m[n+1] = m[n] - 2\mu\, E[(\mathbf{x}^T\mathbf{u})^2] + \mu^2 E[\|\mathbf{x}\|^2 (\mathbf{x}^T\mathbf{u})^2] + \mu^2 \sigma_v^2\, E[\|\mathbf{x}\|^2].$$
+
+# %% [markdown]
+# A white Gaussian vector looks the same from every direction: along any perpendicular axes its components
+# $x_1, \ldots, x_M$ are independent, of variance 1. So turn the axes until the first lies along $\mathbf{u}$.
+# Then $\mathbf{x}^T\mathbf{u} = x_1 \|\mathbf{u}\|$, which makes $E[(\mathbf{x}^T\mathbf{u})^2] = m$. Also
+# $E[\|\mathbf{x}\|^2] = M$. As a Gaussian's fourth moment is 3, the remaining expectation is
 #
-# Turn the axes so that the first lies along $\mathbf{u}$. Then $\mathbf{x}^T\mathbf{u} = x_1 \|\mathbf{u}\|$,
-# and $E[\|\mathbf{x}\|^2 x_1^2] = E[x_1^4] + (M - 1) = M + 2$, as a Gaussian's fourth moment is 3.
+# $$E[(x_1^2 + \cdots + x_M^2)\, x_1^2]\; m = \left(3 + (M - 1)\right) m = (M + 2)\, m.$$
 
 # %% [markdown]
 # What remains is a first-order recursion:
 #
 # $$\boxed{\; m[n+1] = \left(1 - 2\mu + (M + 2)\mu^2\right) m[n] + M \mu^2 \sigma_v^2 \;}$$
 #
-# It is **stable only for** $\mu < 2/(M + 2)$. With 16 taps that is 0.111, where the mean allowed 2. Setting
-# $m[n+1] = m[n]$ gives the final excess error, relative to the noise, which is called the **misadjustment**:
+# The bracket must be less than 1, so it is **stable only for** $\mu < 2/(M + 2)$. With 16 taps that is 0.111,
+# where the mean allowed 2. Setting $m[n+1] = m[n]$ gives the final excess error, relative to the noise, which
+# is called the **misadjustment**:
 #
 # $$\frac{m[\infty]}{\sigma_v^2} = \frac{M\mu}{2 - (M + 2)\mu} \approx \frac{\mu\, \mathrm{tr}\, R}{2}.$$
+
+# %% [markdown]
+# The last form is the rule to remember. The *trace* $\mathrm{tr}\, R$ is the sum of the diagonal of $R$,
+# which is $M\sigma_x^2$, and also the sum of its eigenvalues. The rule holds for small steps and an input of
+# any colour. For then the term with the fourth moment is negligible, and mode $i$ loses the share
+# $2\mu\lambda_i$ of its variance in each step, while the noise adds $\mu^2 \sigma_v^2 \lambda_i$. The two
+# balance at a variance of $\mu\sigma_v^2/2$, and the bowl charges $\lambda_i$ times that for each mode.
 #
-# The last form, with $\mathrm{tr}\, R = M\sigma_x^2$, holds for small steps and any colour. The weights'
-# variance grows as $\mu$, and not as $\mu^2$: each kick adds $\mu^2$, but is remembered for $1/\mu$ samples.
+# So the weights' variance grows as $\mu$, and not as $\mu^2$: each kick adds $\mu^2$, but is remembered for
+# $1/\mu$ samples.
 
 # %%
 long_x, long_v = np.random.default_rng(1).standard_normal((2, 200_000))
 for mu in (0.002, 0.004, 0.008):
     error = adaptive.lms(long_x, signal.lfilter(path, 1, long_x) + long_v, 16, mu).error
-    measured = np.mean((error - long_v)[5000:] ** 2)
+    measured = np.mean((error - long_v)[5000:] ** 2)  # the excess, once settled; the noise has power 1
     print(f"mu = {mu}: measured {measured:.3f}, theory {16 * mu / (2 - 18 * mu):.3f}, rule {8 * mu:.3f}")
 
 # %% [markdown]
@@ -174,7 +200,8 @@ def step_and_theory(ax, mu):
     """The learning curve of 16-tap LMS over 40 runs, the boxed formula, and the level of the noise."""
     curve = adaptive.learning_curve(adaptive.lms, runs_x, runs_d, taps=16, mu=mu)
     shrink = 1 - 2 * mu + 18 * mu**2
-    m = signal.lfilter([1], [1, -shrink], np.r_[1, np.full(1499, 16 * mu**2 * 0.03**2)])
+    kicks = np.r_[1, np.full(1499, 16 * mu**2 * 0.03**2)]  # the 1 is m[0]
+    m = signal.lfilter([1], [1, -shrink], kicks)  # the boxed recursion
     ax.axhline(db(0.03), label="noise", **NOISE)
     ax.plot(power_db(curve.mse), linewidth=1, label="measured", **OUTPUT)
     ax.plot(power_db(m + 0.03**2), label="theory", **THEORY)
@@ -195,7 +222,8 @@ def step_and_theory(ax, mu):
 # or so, $\mu\, \mathrm{tr}\, R \approx 0.2$, keeps you where the theory holds.
 #
 # </details>
-#
+
+# %% [markdown]
 # **Predict.** Now colour the input with one pole, keeping its power at 1, so that $r_{xx}[k] = a^{|k|}$. The
 # trace of $R$ does not change. What does, at $a = 0.9$: the start of the learning curve, its tail, or its
 # final level?
@@ -212,7 +240,7 @@ def colour(axes, a):
     x = signal.lfilter([np.sqrt(1 - a**2)], [1, -a], runs_x)
     d = signal.lfilter(path, 1, x) + 0.03 * runs_v
     lam, vectors = np.linalg.eigh(linalg.toeplitz(a ** np.arange(16)))
-    modes = (1 - 0.008 * lam) ** np.arange(1500)[:, None] * (vectors.T @ path)
+    modes = (1 - 0.008 * lam) ** np.arange(1500)[:, None] * (vectors.T @ path)  # one column for each mode
     plots.stem(axes[0], np.arange(16), power_db(lam[::-1]), **INPUT)
     axes[0].set(ylim=(-18, 13), xlabel="Mode", ylabel="Eigenvalue (dB)")
     curve = adaptive.learning_curve(adaptive.lms, x, d, taps=16, mu=0.008).mse
@@ -239,18 +267,19 @@ def colour(axes, a):
 # ## A moving target sets the best step
 #
 # If the system never changed, we would let $\mu$ fall towards zero. Suppose instead that each true weight
-# takes a random step of variance $q$ per sample. That adds $Mq$ to the boxed recursion, and for small $\mu$
-# its steady state is
+# takes a random step of variance $q$ per sample. That adds $Mq$ to the boxed recursion. For small $\mu$ the
+# bracket is $1 - 2\mu$, so in the steady state $2\mu\, m = M\mu^2\sigma_v^2 + Mq$, or
 #
 # $$m[\infty] \approx \frac{M}{2} \left(\mu\, \sigma_v^2 + \frac{q}{\mu}\right).$$
 #
 # The first term is jitter and the second is **lag**. They are equal at the best step,
-# $\mu = \sqrt{q}/\sigma_v$, which for $q = 10^{-6}$ and $\sigma_v = 0.2$ is 0.005.
+# $\mu = \sqrt{q}/\sigma_v$, which for $q = 10^{-6}$ and $\sigma_v = 0.2$ is 0.005. At the largest steps
+# below, the measured error leaves this small-step formula, as $\mu$ nears the limit of 0.111.
 
 # %%
 rng = np.random.default_rng(3)
-drifting = 0.001 * rng.standard_normal((40_000, 16)).cumsum(axis=0)
-recent = np.lib.stride_tricks.sliding_window_view(np.r_[np.zeros(15), long_x[:40_000]], 16)[:, ::-1]
+drifting = 0.001 * rng.standard_normal((40_000, 16)).cumsum(axis=0)  # row n: the true weights at time n
+recent = linalg.convolution_matrix(long_x[:40_000], 16)[:40_000]  # row n: the last 16 inputs
 v = 0.2 * long_v[:40_000]
 d = np.sum(drifting * recent, axis=1) + v
 steps = 0.005 * 2.0 ** np.arange(-4, 5)
@@ -269,14 +298,24 @@ plots.show(fig, "Tracking a drifting system: too small a step lags, and too larg
 # LMS is slow because it takes the same step along every mode. Let us stop descending, and demand at each $n$
 # the weights that minimise all past squared errors, the one from $i$ samples ago weighted by $\lambda^i$.
 # This $\lambda$, with no index, is the **forgetting factor**, a little under 1; the memory is about
-# $1/(1 - \lambda)$ samples. The normal equations are $\Phi[n]\, \mathbf{w} = \mathbf{b}[n]$, and both sides
-# are running sums:
+# $1/(1 - \lambda)$ samples.
+
+# %% [markdown]
+# The normal equations of [chapter 13](13_least_squares.ipynb) are then
+# $\Phi[n]\, \mathbf{w} = \mathbf{b}[n]$, where $\Phi$ adds up the past $\mathbf{x}\mathbf{x}^T$ and
+# $\mathbf{b}$ the past $d\, \mathbf{x}$, each with its $\lambda^i$. One sample later every old term has one
+# more factor $\lambda$, and there is one new term:
 #
 # $$\Phi[n] = \lambda\, \Phi[n-1] + \mathbf{x}\mathbf{x}^T, \qquad \mathbf{b}[n] = \lambda\, \mathbf{b}[n-1] + d\, \mathbf{x}.$$
+
+# %% [markdown]
+# The old weights solved the old equations, so
+# $\lambda\, \mathbf{b}[n-1] = \lambda\, \Phi[n-1]\, \mathbf{w}_{\mathrm{old}} = (\Phi[n] - \mathbf{x}\mathbf{x}^T)\, \mathbf{w}_{\mathrm{old}}$.
+# Add $d\, \mathbf{x}$ to get
 #
-# Put $\mathbf{b}[n-1] = \Phi[n-1]\, \mathbf{w}_{\mathrm{old}}$ into the second, and use the first:
-# $\mathbf{b}[n] = \Phi[n]\, \mathbf{w}_{\mathrm{old}} + \mathbf{x}\, (d - \mathbf{x}^T \mathbf{w}_{\mathrm{old}})$.
-# Hence
+# $$\mathbf{b}[n] = \Phi[n]\, \mathbf{w}_{\mathrm{old}} + \mathbf{x}\, (d - \mathbf{x}^T \mathbf{w}_{\mathrm{old}}).$$
+#
+# The bracket is the error $e$ of the old weights on the new sample. Multiply by $\Phi[n]^{-1}$:
 #
 # $$\mathbf{w} = \mathbf{w}_{\mathrm{old}} + \Phi[n]^{-1}\, \mathbf{x}\, e.$$
 
@@ -287,8 +326,16 @@ plots.show(fig, "Tracking a drifting system: too small a step lags, and too larg
 #
 # $$(A + \mathbf{x}\mathbf{x}^T)^{-1} = A^{-1} - \frac{A^{-1}\mathbf{x}\mathbf{x}^T A^{-1}}{1 + \mathbf{x}^T A^{-1} \mathbf{x}}.$$
 #
-# To check it, multiply by $A + \mathbf{x}\mathbf{x}^T$: the scalar $1 + \mathbf{x}^T A^{-1}\mathbf{x}$
-# appears in the numerator and cancels. With $A = \lambda\Phi[n-1]$ we get **recursive least squares**:
+# To check it, call the denominator $c$, and multiply the right side by $A + \mathbf{x}\mathbf{x}^T$ from the
+# left. The first term gives $I + \mathbf{x}\mathbf{x}^T A^{-1}$. The fraction gives
+# $\mathbf{x}\, (1 + \mathbf{x}^T A^{-1}\mathbf{x})\, \mathbf{x}^T A^{-1}/c = \mathbf{x}\mathbf{x}^T A^{-1}$,
+# and the difference is $I$.
+
+# %% [markdown]
+# Now take $A = \lambda\Phi[n-1]$, so that $A^{-1} = P/\lambda$ with the old $P$. The lemma gives the new $P$.
+# Multiplied by $\mathbf{x}$, it gives the **gain** that the weights need,
+# $\mathbf{k} = \Phi[n]^{-1}\mathbf{x} = A^{-1}\mathbf{x}\, (1 - (c - 1)/c) = A^{-1}\mathbf{x}/c$. Together
+# they are **recursive least squares** (RLS):
 #
 # $$\mathbf{k} = \frac{P\mathbf{x}}{\lambda + \mathbf{x}^T P \mathbf{x}}, \qquad \mathbf{w} \leftarrow \mathbf{w} + \mathbf{k}\, e, \qquad P \leftarrow \frac{P - \mathbf{k}\, \mathbf{x}^T P}{\lambda}.$$
 
@@ -315,23 +362,23 @@ def rls(x, d, taps, forgetting, delta):
 print("By hand:", *(f"{rls(np.ones(n), [2, 4, 6], 1, 1, 1)[0]:.1f}" for n in (1, 2, 3)))
 x, d = runs_x[0, :300], runs_d[0, :300]
 ours = rls(x, d, 16, 0.99, 0.01)
-X, age = linalg.convolution_matrix(x, 16)[:300], 0.99 ** np.arange(299, -1, -1)
+X, age = linalg.convolution_matrix(x, 16)[:300], 0.99 ** np.arange(299, -1, -1)  # the newest row counts 1
 batch = np.linalg.solve((X.T * age) @ X + 0.01 * 0.99**300 * np.eye(16), (X.T * age) @ d)
 print("Against the normal equations:", difference(ours, batch, 1e-10))
 print("Against adaptive.rls:", difference(ours, adaptive.rls(x, d, 16, 0.99, delta=0.01).weights, 1e-10))
 
 # %% [markdown]
 # The price is about $3M^2$ multiplications per sample, where LMS took $2M$. In the steady state
-# $P \approx (1 - \lambda) R^{-1}$, so RLS acts like LMS on a white input with $\mu = 1 - \lambda$, and its
-# misadjustment is about $M(1 - \lambda)/2$.
+# $\Phi \approx (1 + \lambda + \lambda^2 + \cdots)\, R$, and $P \approx (1 - \lambda) R^{-1}$. So RLS acts
+# like LMS on a white input with $\mu = 1 - \lambda$, and its misadjustment is about $M(1 - \lambda)/2$.
 #
 # **Predict.** The input is strongly coloured, and at sample 750 the system jumps. With $\lambda = 0.99$, RLS
 # learns the first system in a few dozen samples. Does it learn the second as fast? What if $\lambda = 1$?
 
 # %%
 jump_x = signal.lfilter([np.sqrt(0.19)], [1, -0.9], runs_x[:6])
-systems = [signal.lfilter(h, 1, jump_x) for h in (path, path[::-1])]
-jump_d = np.where(np.arange(1500) < 750, *systems) + 0.03 * runs_v[:6]
+before, after = signal.lfilter(path, 1, jump_x), signal.lfilter(path[::-1], 1, jump_x)
+jump_d = np.where(np.arange(1500) < 750, before, after) + 0.03 * runs_v[:6]
 
 
 def smoothed_db(mse):
@@ -364,9 +411,10 @@ def forgetting(ax, memory):
 # <details><summary>Answer</summary>
 #
 # The second takes several times as long. At the start RLS has nothing to unlearn; after the jump it must wait
-# for the old data to fade, by 8.7 dB in each memory length. With no forgetting it averages the two systems
-# and is soon worse than LMS. A short memory recovers quickly and raises the floor. RLS removes the effect of
-# colour, but not the bargain between lag and jitter.
+# for the old data to fade. Their share of the weights falls to 37 % in each memory length, which takes 8.7
+# dB off the error. With no forgetting it averages the two systems and is soon worse than LMS. A short memory
+# recovers quickly and raises the floor. RLS removes the effect of colour, but not the bargain between lag and
+# jitter.
 #
 # </details>
 
@@ -375,9 +423,9 @@ def forgetting(ax, memory):
 #
 # When $\mathbf{x} = 0$, the update is just $P \leftarrow P/\lambda$. The filter forgets and learns nothing
 # new, so $P$ grows exponentially. With $\lambda = 0.95$ it passes $10^{308}$, the largest floating-point
-# number, in $308/0.0223 \approx 13{,}800$ samples: less than a second's pause in a call. A steady tone does
-# the same to the modes that it does not excite. The cure is to put a ceiling on $P$, as `adaptive.rls` does,
-# or to stop adapting in silence.
+# number, in $308/\log_{10}(1/0.95) \approx 13{,}800$ samples: at 16 kHz, a pause of less than a second. A
+# steady tone does the same to the modes that it does not excite. The cure is to put a ceiling on $P$, as
+# `adaptive.rls` does, or to stop adapting in silence.
 
 # %% slide="fragment"
 x = np.r_[white[:200], np.zeros(15_000), white[200:400]]
@@ -418,8 +466,8 @@ check("22.3", learning_curve)
 
 # %% [markdown]
 # **22.4** An RLS canceller with 16 taps hears the echo of `speech` through `path`, with `0.01 * hiss` added.
-# After half a second the path is reversed in time. Choose $\lambda$ so that the error in the weights,
-# $\|\mathbf{u}\|^2$, averages less than $-13$ dB both over the 0.2 s before the jump and over the last 0.2 s.
+# After half a second the path changes to `path[::-1]`. Choose $\lambda$ so that the error in the weights,
+# $\|\mathbf{u}\|^2$, averages less than $-10$ dB both over the 0.2 s before the jump and over the last 0.2 s.
 
 # %% slide="fragment"
 my_forgetting = ...
