@@ -5,8 +5,8 @@
 # a low-pass should cure it. The second player tries the simplest one, a moving average of
 # five samples. It dulls the voice, and the whine is still there.
 #
-# We need to say exactly what we want, and then find the shortest filter that does it. We will solve
-# this one problem with 81 taps, then with 63, and finally with 42.
+# We need to say exactly what we want, and then find the shortest filter that does it. We will solve this one
+# problem with 79 taps, then with 63, and finally with 42.
 
 # %% slide="skip"
 import matplotlib.pyplot as plt
@@ -31,13 +31,14 @@ listen({"With whine": whining, "Averaged": signal.lfilter(np.ones(5) / 5, 1, whi
 # You need zeros from [chapter 3](03_z_transform.ipynb) and windows from
 # [chapter 8](08_windows_and_stft.ipynb). An FIR filter with $M$ **taps** $h[0], \ldots, h[M-1]$ has the
 # frequency response $H(e^{j\omega}) = \sum_n h[n]\, e^{-j\omega n}$, and design means choosing the taps.
-#
+
+# %% [markdown]
 # ## A specification is a mask
 #
 # A finite sum of sinusoids cannot be flat over one interval and zero over the next. So we grant tolerances.
 # In a **pass band** the gain may stray from 1 by the **ripple** $\delta_p$, in a **stop band** it may reach
 # $\delta_s$, and between them lies a **transition band**, where we ask only that it does not rise above the
-# pass band. The **attenuation** is $A = -20 \log_{10} \delta_s$ dB. Where the bands lie gives the four basic
+# pass band. The **attenuation** is $A_s = -20 \log_{10} \delta_s$ dB. Where the bands lie gives the four basic
 # types.
 
 # %%
@@ -56,8 +57,10 @@ plots.show(fig, "The masks of the four band types. A filter's gain must stay in 
 
 # %% [markdown]
 # For the whine we ask for 0 to 3400 Hz within $\pm 0.5$ dB, and 60 dB of attenuation from 4200 Hz up. That is
-# $\delta_p = 1 - 10^{-0.5/20} = 0.056$ and $\delta_s = 0.001$. A `Spec` holds these numbers and measures any
-# filter against them; its *margin* is the closest approach to the mask, negative when the filter crosses it.
+# $\delta_p = 1 - 10^{-0.5/20} = 0.056$ and $\delta_s = 0.001$. A `Spec` holds the pass bands, the stop bands
+# and the two tolerances in decibels, and measures any filter against them. Its *margin* is the closest
+# approach to the mask, negative when the filter crosses it, and its cost is one multiplication for each tap
+# that is not zero. Here is the moving average.
 
 # %% slide="fragment"
 spec = Spec([(0, 3400)], [(4200, 8000)], ripple_db=0.5, attenuation_db=60, fs=16_000)
@@ -71,15 +74,16 @@ print(spec.measure(np.ones(5) / 5))
 #
 # $$h[c+m] \left(e^{-j\omega (c+m)} + e^{-j\omega (c-m)}\right) = e^{-j\omega c} \cdot 2 h[c+m] \cos(\omega m).$$
 #
-# All pairs share the first factor, so $H(e^{j\omega}) = e^{-j\omega c} A(\omega)$ with a *real* **amplitude**
-# $A(\omega)$. The phase is **linear**: a pure delay of $c$ samples, with a change of sign where $A$ is
-# negative. Whatever lies in the pass band keeps its shape. For example, $(1, 2, 1)$ has
-# $H = e^{-j\omega} (2 + 2\cos\omega)$.
+# All pairs share the first factor, as does the lone centre tap when $M$ is odd. So
+# $H(e^{j\omega}) = e^{-j\omega c} A(\omega)$ with a *real* **amplitude** $A(\omega)$. The phase is
+# **linear**: a pure delay of $c$ samples, with a change of sign where $A$ is negative. Whatever lies in the
+# pass band keeps its shape. For example, $(1, 2, 1)$ has $H = e^{-j\omega} (2 + 2\cos\omega)$.
 
 # %% [markdown]
-# With odd symmetry, $h[c + m] = -h[c - m]$, the pairs give sines and a further factor $j$. And if $M$ is even,
-# $m$ runs over half-integers, for which $\cos(\pi m) = 0$. That makes four types, three of them with a zero
-# that no choice of taps can remove.
+# With odd symmetry, $h[c + m] = -h[c - m]$, a pair gives $-2j\, h[c+m] \sin(\omega m)$ in place of the cosine
+# term: the same delay, and a quarter turn of phase. Every such sine is zero at $\omega = 0$. At
+# $\omega = \pi$ the sines vanish if $m$ is an integer (odd $M$), and the cosines if it is a half-integer
+# (even $M$). That makes four types, three of them with a zero that no choice of taps can remove.
 #
 # | Type | Symmetry | $M$ | Shortest example | Forced zero | Cannot be |
 # |---|---|---|---|---|---|
@@ -89,11 +93,21 @@ print(spec.measure(np.ones(5) / 5))
 # | IV | odd | even | $(1, -1)$ | $\omega = 0$ | low-pass, band-stop |
 
 # %% [markdown]
-# Reversing the taps turns $H(z)$ into $z^{-(M-1)} H(1/z)$, and for a symmetric filter changes at most the
-# sign. So if $z_0$ is a zero, so is $1/z_0$, and for real taps so are their conjugates: each zero off the unit
-# circle has a mirror image $1/z_0^*$ on the other side.
+# Symmetry also shows in the zeros. Reverse the taps, and substitute $k = M - 1 - n$:
 #
-# On the circle, $|e^{j\omega} - z_0| = |z_0|\, |e^{j\omega} - 1/z_0^*|$. We can therefore move an outer zero
+# $$\sum_n h[M-1-n]\, z^{-n} = z^{-(M-1)} \sum_k h[k]\, z^{k} = z^{-(M-1)} H(1/z).$$
+#
+# For our four types the left side is $\pm H(z)$. So if $z_0$ is a zero, so is $1/z_0$, and for real taps so
+# are their conjugates. Each zero off the unit circle has a **mirror image** $1/z_0^*$, at the same angle and
+# the reciprocal radius.
+
+# %% [markdown]
+# A zero contributes to the gain its distance from the point $e^{j\omega}$. Take out the factor $e^{j\omega}$,
+# conjugate, and take out $z_0^*$; only the last step changes the size:
+#
+# $$|e^{j\omega} - z_0| = |1 - z_0\, e^{-j\omega}| = |1 - z_0^*\, e^{j\omega}| = |z_0|\, |e^{j\omega} - 1/z_0^*|.$$
+#
+# We can therefore move an outer zero
 # onto its mirror image, multiply by $|z_0|$, and keep exactly the same gain with a different phase.
 #
 # **Predict.** A symmetric pulse goes through this low-pass, and rings a little before and after each edge. If
@@ -101,13 +115,12 @@ print(spec.measure(np.ones(5) / 5))
 
 # %%
 def with_zeros_moved_in(h, pairs):
-    zeros = np.roots(h)
-    outer = sorted(np.flatnonzero((abs(zeros) > 1.01) & (zeros.imag >= 0)), key=lambda i: zeros[i].real)
-    scale = h[0]
-    for z0 in zeros[outer[:pairs]]:
-        for i in np.flatnonzero(np.isclose(zeros, z0) | np.isclose(zeros, z0.conj())):
-            scale, zeros[i] = scale * abs(zeros[i]), 1 / zeros[i].conj()
-    return scale * np.poly(zeros).real, zeros
+    zeros, scale = np.roots(h), h[0]  # H(z) is h[0] times a factor 1 - z0/z for each zero
+    outer = [i for i in np.argsort(zeros.real) if abs(zeros[i]) > 1.01]  # conjugates stand side by side
+    for i in outer[: 2 * pairs]:
+        scale = scale * abs(zeros[i])
+        zeros[i] = 1 / zeros[i].conj()
+    return scale * np.poly(zeros).real, zeros  # np.poly multiplies the factors out
 
 # %%
 @explore(
@@ -139,10 +152,10 @@ def phase_and_pulse(axes, pairs):
 #
 # <details><summary>Answer</summary>
 #
-# The output comes much sooner, but lopsided: all the ringing now follows the edges, and the overshoot is
-# larger. With no zero outside the circle a filter is called **minimum phase**. Choose it when delay hurts, as
-# in a control loop, and linear phase when shape or timing is what you measure. From here on our taps are
-# symmetric.
+# The output does change. It comes much sooner, after 3 samples in place of 18, but lopsided: all the ringing
+# now follows the edges, and the overshoot is larger. With no zero outside the circle a filter is called
+# **minimum phase**. Choose it when delay hurts, as in a control loop, and linear phase when shape or timing
+# is what you measure. From here on our taps are symmetric.
 #
 # </details>
 
@@ -162,7 +175,8 @@ def phase_and_pulse(axes, pairs):
 # %%
 def lowpass(M, cutoff, window="hamming"):
     m = np.arange(M) - (M - 1) / 2
-    return 2 * cutoff * np.sinc(2 * cutoff * m) * signal.get_window(window, M, fftbins=False)
+    taper = signal.get_window(window, M, fftbins=False)  # False asks for the symmetric form
+    return 2 * cutoff * np.sinc(2 * cutoff * m) * taper
 
 
 print("Five taps:", *(f"{tap:z.4f}" for tap in lowpass(5, 0.25, "boxcar")))
@@ -179,10 +193,12 @@ print("Against firwin:", difference(lowpass(61, 0.25), signal.firwin(61, 0.25, f
 print("window     stop band   transition × M")
 for window in ("boxcar", "hann", "hamming", "blackman"):
     f, H = signal.freqz(lowpass(61, 0.25, window), worN=16_384, fs=1)
-    first_null = np.flatnonzero((f[:-1] > 0.25) & (np.diff(abs(H)) > 0))[0]
+    rising = np.diff(abs(H)) > 0
+    first_null = np.argmax(rising & (f[:-1] > 0.25))  # argmax finds the first True
     ripple = abs(H[first_null:]).max()
-    stop_edge = f[np.argmax(abs(H) <= ripple)]
-    print(f"{window:9} {db(ripple):7.1f} dB {2 * (stop_edge - 0.25) * 61:10.2f}")
+    stop_edge = f[np.argmax(abs(H) <= ripple)]  # where the gain first gets down to the ripple
+    transition = 2 * (stop_edge - 0.25)  # the cutoff lies in its middle
+    print(f"{window:9} {db(ripple):7.1f} dB {transition * 61:10.2f}")
 
 # %% [markdown]
 # **Predict.** Our transition is $800/16000 = 0.05$ cycles per sample wide, and we need 60 dB. Which of these
@@ -198,6 +214,7 @@ for window in ("boxcar", "hann", "hamming", "blackman"):
     presets={
         "No taper, long": {"M": 151, "window": "boxcar"},
         "Blackman": {"M": 81, "cutoff": 3700, "window": "blackman"},
+        "Hamming": {"M": 79, "cutoff": 3650},
         "Kaiser": {"M": 63, "cutoff": 3700, "window": "kaiser"},
     },
 )
@@ -218,32 +235,39 @@ def window_method(axes, M, cutoff, window):
 # <details><summary>Answer</summary>
 #
 # Only Blackman is deep enough by the table, which suggests $5.7/0.05 = 114$ taps. In fact 81 will do, because
-# we need not wait for the full 75 dB, and because our pass band is tolerant, so that the cutoff can move down.
-# Hann and Hamming pass only when their highest ripples fall inside the transition band. The
-# boxcar's first ripple moves towards the edge but stays at $-21$ dB: this is Gibbs's overshoot again.
+# we need not wait for the full 75 dB, and because our pass band is tolerant, so that the cutoff can move
+# down. The table gives only the *highest* ripple, so Hann and Hamming can pass too, once their first ripples
+# fall inside the transition band. Hamming does it with 79 taps, and Kaiser's window, explained next, with 63.
+# The boxcar's first ripple moves towards the edge but stays at $-21$ dB: this is Gibbs's overshoot again.
 #
 # </details>
 
 # %% [markdown]
 # Kaiser's window has a parameter $\beta$, so we can buy just the depth that we need. He fitted two formulas to
-# many designs. For an attenuation $A$ above 50 dB and a transition of $\Delta\omega$ radians per sample,
+# many designs. For an attenuation $A_s$ above 50 dB and a transition of $\Delta\omega$ radians per sample,
 #
-# $$\beta = 0.1102\,(A - 8.7), \qquad M \approx \frac{A - 7.95}{2.285\, \Delta\omega} + 1.$$
+# $$\beta = 0.1102\,(A_s - 8.7), \qquad M \approx \frac{A_s - 7.95}{2.285\, \Delta\omega} + 1.$$
 #
-# Here $\beta = 5.65$ and $M \approx 52.05/(2.285 \times 0.314) + 1 = 73.5$, with the cutoff in the middle of
-# the transition. Halving the transition doubles the cost. Shifting the cutoff got us down to 63, but the
-# close-up shows the method's waste: most of the pass band is fifty times as flat as we asked.
+# Here $\Delta\omega = 2\pi \times 0.05 = 0.314$, so $\beta = 5.65$ and
+# $M \approx 52.05/(2.285 \times 0.314) + 1 = 73.5$, with the cutoff in the middle of the transition. Halving
+# the transition doubles the cost. Shifting the cutoff got us down to 63, but the close-up shows the method's
+# waste: most of the pass band is fifty times as flat as we asked.
 
 # %% slide="fragment"
-print("kaiserord: M = {}, beta = {:.2f}".format(*signal.kaiserord(60, 800 / 8000)))
+length, beta = signal.kaiserord(60, 800 / 8000)  # it wants the width as a fraction of fs / 2
+print(f"kaiserord: M = {length}, beta = {beta:.2f}")
 
 # %% [markdown]
 # ## Other bands come from moving the low-pass
 #
-# Multiplying the taps by $2\cos(\omega_0 m)$ splits the response into two copies, centred on $\pm\omega_0$. A
-# low-pass with cutoff $B/2$ becomes a band-pass of width $B$. The cosine must be counted **from the centre
-# tap**, $m = n - c$; counted from $n = 0$ it is not symmetric, and linear phase is lost. A high-pass or
-# band-stop is "everything minus the rest": subtract a type I filter from a single 1 at its centre.
+# Multiplying the taps by $2\cos(\omega_0 m) = e^{j\omega_0 m} + e^{-j\omega_0 m}$ splits the response into
+# two copies, centred on $\pm\omega_0$. A low-pass with cutoff $B/2$ becomes a band-pass of width $B$. The
+# cosine must be counted **from the centre tap**, $m = n - c$; counted from $n = 0$ it is not symmetric, and
+# linear phase is lost.
+#
+# A high-pass or band-stop is "everything minus the rest", with the amplitude $1 - A(\omega)$. The filter that
+# passes everything with the same delay is a single 1 at the centre tap, so subtract a type I filter from
+# that.
 
 # %%
 def bandpass(M, centre, width, window="hamming"):
@@ -253,7 +277,8 @@ def bandpass(M, centre, width, window="hamming"):
 
 right = bandpass(51, 1.5 / (2 * np.pi), 1 / (2 * np.pi), "boxcar")  # from 1 to 2 radians per sample
 wrong = 2 * np.cos(1.5 * np.arange(51)) * lowpass(51, 0.5 / (2 * np.pi), "boxcar")
-print("Gain at 0.2 and 1.6 rad: {:.3f} and {:.2f}".format(*abs(signal.freqz(right, worN=[0.2, 1.6])[1])))
+outside, inside = abs(signal.freqz(right, worN=[0.2, 1.6])[1])
+print(f"Gain at 0.2 and 1.6 rad: {outside:.3f} and {inside:.2f}")
 print("Asymmetry:", difference(right, right[::-1]), "from the centre,", end=" ")
 print(difference(wrong, wrong[::-1]), "from the first tap")
 
@@ -261,7 +286,8 @@ print(difference(wrong, wrong[::-1]), "from the first tap")
 # **Predict.** The telephone keeps 300 to 3400 Hz, which is 39 % of this recording's band. Does it keep more or
 # less than 39 % of the power? And is the band with the most power the one in which you can follow the words?
 
-# %%
+# %% slide="fragment"
+# Power per hertz: the average of the periodograms of many pieces of 512 samples.
 speech_f, speech_density = signal.welch(speech.samples, speech.fs, nperseg=512)
 
 # %%
@@ -304,27 +330,32 @@ def speech_band(ax, low, width):
 #
 # $$A(\omega) = \sum_{k=0}^{L} a_k \cos(k\omega), \qquad a_0 = h[c], \quad a_k = 2 h[c \pm k],$$
 #
-# which is linear in the $a_k$. Choose a dense grid of frequencies $\omega_i$ that skips the transition band,
-# the desired amplitudes $D_i$, and weights $W_i$ that say how much each error matters. Then minimise
+# because each pair of taps gave one cosine. The amplitude is linear in the $a_k$. Choose a dense grid of
+# frequencies $\omega_i$ that skips the transition band, the desired amplitudes $D_i$, and weights $W_i$ that
+# say how much each error matters. Then minimise
 #
 # $$\sum_i \left[ W_i \left( D_i - A(\omega_i) \right) \right]^2.$$
-#
-# This is an overdetermined linear system with one row, $W_i \cos(k\omega_i)$, per frequency. `np.linalg.lstsq`
-# solves it, and [chapter 13](13_least_squares.ipynb) shows how.
+
+# %% [markdown]
+# We would like $\sum_k W_i \cos(k\omega_i)\, a_k = W_i D_i$ at every frequency, but that is far more
+# equations than unknowns. `np.linalg.lstsq` finds the $a_k$ that come closest, in just this sense, and
+# [chapter 13](13_least_squares.ipynb) shows how.
 
 # %%
 def taps_from(a):
-    return np.r_[a[:0:-1] / 2, a[0], a[1:] / 2]
+    right = a[1:] / 2
+    return np.concatenate([right[::-1], [a[0]], right])
 
 
 def least_squares(M, w, D, W):
-    cosines = np.cos(np.outer(w, np.arange(M // 2 + 1)))
-    return taps_from(np.linalg.lstsq(W[:, None] * cosines, W * D)[0])
+    cosines = np.cos(np.outer(w, np.arange(M // 2 + 1)))  # row i, column k: cos(k w_i)
+    a = np.linalg.lstsq(W[:, None] * cosines, W * D)[0]  # row i of both sides is scaled by W_i
+    return taps_from(a)
 
-
+# %%
 grid = (np.arange(5000) + 0.5) / 10_000  # cycles per sample
-grid = grid[(grid < 0.2) | (grid > 0.25)]
-problem = 2 * np.pi * grid, 1.0 * (grid < 0.2), np.ones(len(grid))
+grid = grid[(grid < 0.2) | (grid > 0.25)]  # pass up to 0.2, stop from 0.25
+problem = 2 * np.pi * grid, 1.0 * (grid < 0.2), np.ones(len(grid))  # w, D and W
 fitted = signal.firls(61, [0, 0.2, 0.25, 0.5], [1, 1, 0, 0], fs=1)  # integrates where we sum
 print("Against firls:", difference(least_squares(61, *problem), fitted, floor=1e-6))
 
@@ -334,11 +365,16 @@ print("Against firls:", difference(least_squares(61, *problem), fitted, floor=1e
 # A mask does not care about the average error, only about the worst. So minimise the largest of the weighted
 # errors $E(\omega) = W(\omega)(D(\omega) - A(\omega))$. The **alternation theorem** says how to recognise the
 # winner: its error reaches the largest size, with alternating signs, at $L + 2$ frequencies or more.
-#
+
+# %% [markdown]
 # To see why nothing can beat such a filter, suppose that another had a smaller error at all those
-# frequencies. The difference of the two amplitudes would then alternate in sign there, and so have $L + 1$
-# zeros. But $\cos(k\omega)$ is a polynomial of degree $k$ in $\cos\omega$, so the difference is a polynomial
-# of degree $L$. With $L + 1$ zeros it vanishes, and the two filters are the same.
+# frequencies. Where our amplitude is too high the other's would be lower, and where ours is too low it would
+# be higher. The difference of the two would alternate in sign at $L + 2$ points, and so have $L + 1$ zeros
+# between them.
+#
+# But $\cos(k\omega)$ is a polynomial of degree $k$ in $\cos\omega$; for instance,
+# $\cos 2\omega = 2\cos^2\omega - 1$. So the difference is a polynomial of degree $L$, and it can have $L + 1$
+# zeros only by vanishing everywhere. The better filter does not exist.
 
 # %% [markdown]
 # The **Parks-McClellan** algorithm finds the winner by Remez's exchange. Guess the $L + 2$ frequencies, and
@@ -346,20 +382,23 @@ print("Against firls:", difference(least_squares(61, *problem), fitted, floor=1e
 #
 # $$\sum_{k=0}^{L} a_k \cos(k\omega_i) + (-1)^i \frac{\delta}{W_i} = D_i, \qquad i = 0, \ldots, L + 1.$$
 #
-# These are $L + 2$ linear equations in the $a_k$ and $\delta$. Between the guesses the error will be larger, so
-# move the guesses to its peaks and solve again.
+# These are $L + 2$ linear equations in the $a_k$ and $\delta$. Between the guesses the error will be larger,
+# so move the guesses to its peaks and solve again. When they stop moving, $|\delta|$ is the largest error
+# anywhere, and the theorem says that we have the winner, an **equiripple** filter.
 
 # %%
 def exchange(M, w, D, W, rounds=12):
     cosines = np.cos(np.outer(w, np.arange(M // 2 + 1)))
-    count = M // 2 + 2
-    peaks = np.linspace(0, len(w) - 1, count).astype(int)
+    count = M // 2 + 2  # L + 2
+    peaks = np.linspace(0, len(w) - 1, count).astype(int)  # first guess: evenly spread over the grid
     for _ in range(rounds):
         signs = (-1.0) ** np.arange(count) / W[peaks]
-        a = np.linalg.solve(np.column_stack([cosines[peaks], signs]), D[peaks])[:-1]
+        unknowns = np.linalg.solve(np.column_stack([cosines[peaks], signs]), D[peaks])
+        a = unknowns[:-1]  # the last one is delta
         error = W * (D - cosines @ a)
-        lobes = np.split(np.arange(len(w)), np.flatnonzero(np.diff(error > 0)) + 1)
-        peaks = [lobe[abs(error[lobe]).argmax()] for lobe in lobes]
+        sign_changes = np.flatnonzero(error[:-1] * error[1:] < 0) + 1
+        lobes = np.split(np.arange(len(w)), sign_changes)  # stretches of the grid with one sign
+        peaks = [lobe[abs(error[lobe]).argmax()] for lobe in lobes]  # the worst point of each
         while len(peaks) > count:  # drop the smaller end, which keeps the signs alternating
             peaks.pop(0 if abs(error[peaks[0]]) < abs(error[peaks[-1]]) else -1)
     return taps_from(a)
@@ -372,8 +411,9 @@ for name, h in [("Equiripple", equiripple), ("Least squares", fitted)]:
     print(f"{name}: the stop band peaks at {-narrow.measure(h).attenuation_db:.1f} dB")
 
 # %% [markdown]
-# With equal ripples, $W\delta$ is the same in both bands, so the stop band's weight should be
-# $\delta_p/\delta_s$. For the whine that is $0.056/0.001 = 56$.
+# The *weighted* error is equally large in both bands, $W_p\, \delta_p = W_s\, \delta_s$. So with $W_p = 1$ in
+# the pass band, the stop band's weight should be $\delta_p/\delta_s$. For the whine that is
+# $0.056/0.001 = 56$.
 #
 # **Predict.** All three filters below have 43 taps, and the equiripple one has the lowest peak in the stop
 # band. Is it also the lowest at 7 kHz? And what happens to its pass band when you raise the weight to 56?
@@ -427,20 +467,20 @@ listen({"With whine": whining, "Filtered": signal.lfilter(shortest, 1, whining)}
 # ## A differentiator has odd symmetry
 #
 # The same methods reach any response. Differentiation multiplies $e^{j\omega n}$ by $j\omega$, and integrating
-# by parts gives the ideal taps:
+# by parts gives the ideal taps, at a distance $m \ne 0$ from the centre:
 #
-# $$\frac{1}{2\pi} \int_{-\pi}^{\pi} j\omega\, e^{j\omega m}\, d\omega = \frac{\cos(\pi m)}{m} - \frac{\sin(\pi m)}{\pi m^2}.$$
+# $$\frac{1}{2\pi} \int_{-\pi}^{\pi} j\omega\, e^{j\omega m}\, d\omega = \frac{1}{2\pi} \left[ \frac{\omega\, e^{j\omega m}}{m} - \frac{e^{j\omega m}}{j m^2} \right]_{-\pi}^{\pi} = \frac{\cos(\pi m)}{m} - \frac{\sin(\pi m)}{\pi m^2}.$$
 #
-# For odd $M$ the second term vanishes, the centre tap is 0, and the taps fall slowly, as $1/m$: a type III
-# filter must return to zero at $\omega = \pi$, just where the ideal is largest. For even $M$ the *first* term
-# vanishes and the taps fall as $1/m^2$. Type IV is far more accurate, if you can accept a delay that ends in
-# half a sample. Multiply the output by $f_s$ to get units per second.
+# For odd $M$, $m$ is an integer, so the second term vanishes, the centre tap is 0, and the taps fall slowly,
+# as $1/m$: a type III filter must return to zero at $\omega = \pi$, just where the ideal is largest. For even
+# $M$ the *first* term vanishes and the taps fall as $1/m^2$. Type IV is far more accurate, if you can accept
+# a delay that ends in half a sample. Multiply the output by $f_s$ to get units per second.
 
 # %%
 def differentiator(M):
     m = np.arange(M) - (M - 1) / 2
-    ideal = [np.cos(np.pi * k) / k - np.sin(np.pi * k) / (np.pi * k**2) if k else 0 for k in m]
-    return ideal * np.hamming(M)
+    ideal = [np.cos(np.pi * k) / k - np.sin(np.pi * k) / (np.pi * k**2) if k != 0 else 0 for k in m]
+    return np.array(ideal) * np.hamming(M)
 
 
 fig, ax = plt.subplots(figsize=(9, 2.8))
@@ -505,7 +545,7 @@ check("11.3", bandstop)
 
 # %% [markdown]
 # **11.4** The ECG, at 360 Hz, carries mains hum at 60 and 120 Hz. Design an FIR filter that keeps 0 to 40 Hz
-# within 0.1 dB and attenuates everything from 58 Hz up by 60 dB, with at most 55 multiplications.
+# within 0.1 dB and attenuates everything from 58 Hz up by 60 dB, with at most 55 taps.
 
 # %% slide="fragment"
 ecg_spec = Spec([(0, 40)], [(58, 180)], ripple_db=0.1, attenuation_db=60, fs=360)
@@ -514,7 +554,7 @@ check("11.4", ecg_taps)
 
 # %% [markdown]
 # **11.5** The guitar recording has strong notes at 493, 658 and 986 Hz. Pick out the middle one with an FIR
-# filter that meets `note_spec` in at most 100 multiplications. It runs on
+# filter that meets `note_spec` with at most 100 taps. It runs on
 # `signal.resample_poly(recording("guitar").samples, 1, 10)`, at 4410 Hz; listen to the result.
 
 # %% slide="fragment"
@@ -533,7 +573,7 @@ check("11.5", note_taps)
 # | Method | SciPy, with edges in the unit of `fs` | MATLAB, where 1 is $f_s/2$ and `n` is $M - 1$ |
 # |---|---|---|
 # | Window | `firwin(M, fc, window=..., fs=fs)` | `fir1(n, Wc, window)` |
-# | Kaiser's estimate | `kaiserord(A, width / (fs / 2))` | `kaiserord(f, a, dev, fs)` |
+# | Kaiser's estimate | `kaiserord(As, width / (fs / 2))` | `kaiserord(f, a, dev, fs)` |
 # | Least squares | `firls(M, edges, gains, fs=fs)` | `firls(n, f, a)` |
 # | Equiripple | `remez(M, edges, gains, fs=fs)`, one gain per band | `firpm(n, f, a)`, one gain per edge |
 
