@@ -36,17 +36,26 @@ plots.show(fig, "An ECG on a wandering baseline, and the same beats on a level o
 # the unit circle makes a sharp feature at almost no cost. It also bends the phase, and it can be pushed over
 # the edge by a rounding error. You will learn to place poles, and to deal with both dangers.
 #
+# The code above keeps its filter as `sos`, a chain of small filters with two poles each, called second-order
+# sections, and runs it with `sosfilt`. The reason will come with the second danger.
+
+# %% [markdown]
 # ## The trapezoid rule turns an analogue filter into a digital one
 #
 # Placing poles is a nonlinear problem, but circuit designers solved it long ago, and we can translate their
-# answers. An analogue filter multiplies the input $e^{st}$ by its transfer function $H_a(s)$. On the axis
-# $s = j\Omega$, with $\Omega$ in radians per second, that is the frequency response. A pole $p$ contributes
-# $e^{pt}$ to the impulse response, so the filter is stable when all its poles lie in the left half-plane.
+# answers. An analogue filter multiplies the input $e^{st}$, for a complex $s$, by its **transfer function**
+# $H_a(s)$, just as a digital one multiplies $z^n$ by $H(z)$. On the axis $s = j\Omega$, with $\Omega$ in
+# radians per second, that is the frequency response.
+#
+# For example, the circuit that obeys $y' + \Omega_c\, y = \Omega_c\, x$ has
+# $H_a(s) = \Omega_c/(s + \Omega_c)$: put in $x = e^{st}$ and $y = H_a\, e^{st}$. Left alone, it decays as
+# $e^{-\Omega_c t}$. In general a pole $p$ contributes $e^{pt}$, so the filter is stable when all its poles
+# have negative real parts: they lie in the left half-plane.
 
 # %% [markdown]
-# Any rational $H_a(s)$ can be built from gains, adders and integrators, and an integrator has the transfer
-# function $1/s$. So we need to translate only that. Approximate the area gained in one sample period $T$ by a
-# trapezoid:
+# Any ratio of polynomials in $s$ can be written in powers of $1/s$, and $1/s$ is an integrator, since the
+# integral of $e^{st}$ is $e^{st}/s$. So we need to translate only that. Approximate the area gained in one
+# sample period $T$ by a trapezoid:
 #
 # $$y[n] = y[n-1] + \frac{T}{2} \left(x[n] + x[n-1]\right) \quad\Longrightarrow\quad \frac{Y(z)}{X(z)} = \frac{T}{2}\, \frac{1 + z^{-1}}{1 - z^{-1}}.$$
 #
@@ -58,18 +67,21 @@ plots.show(fig, "An ECG on a wandering baseline, and the same beats on a level o
 # stable.
 
 # %% [markdown]
-# On the unit circle, take $e^{-j\omega/2}$ out of numerator and denominator:
+# What happens to frequencies? Put $z = e^{j\omega}$, and take $e^{-j\omega/2}$ out of numerator and
+# denominator:
 #
-# $$s = \frac{2}{T}\, \frac{2j \sin(\omega/2)}{2 \cos(\omega/2)} = j\Omega, \qquad \Omega = \frac{2}{T} \tan\frac{\omega}{2}.$$
+# $$s = \frac{2}{T}\, \frac{e^{j\omega/2} - e^{-j\omega/2}}{e^{j\omega/2} + e^{-j\omega/2}} = \frac{2}{T}\, \frac{2j \sin(\omega/2)}{2 \cos(\omega/2)} = j\Omega, \qquad \Omega = \frac{2}{T} \tan\frac{\omega}{2}.$$
 #
 # The digital filter has at $\omega$ *exactly* the response that the analogue one has at $\Omega$. The whole
 # infinite axis is squeezed into $\omega < \pi$, so nothing aliases, but frequencies are **warped**. We undo
-# that in advance by **prewarping**: design the analogue filter with its edge at $(2/T) \tan(\omega_c/2)$.
-# Since $T$ then cancels, take $T = 1$.
+# that in advance by **prewarping**: design the analogue filter with its edge at
+# $\Omega_c = (2/T) \tan(\omega_c/2)$. The filter depends only on $s/\Omega_c$, in which $T$ cancels, so take
+# $T = 1$.
 
 # %% [markdown]
-# By hand: we want a first-order low-pass, $H_a(s) = \Omega_c/(s + \Omega_c)$, with its 3 dB point at $0.2 f_s$.
-# Prewarping gives $\Omega_c = 2 \tan(0.2\pi) = 1.4531$, and substituting for $s$,
+# By hand: we want a first-order low-pass, $H_a(s) = \Omega_c/(s + \Omega_c)$, whose gain is 3 dB down at
+# $0.2 f_s$, or $\omega_c = 0.4\pi$. Prewarping gives $\Omega_c = 2 \tan(0.2\pi) = 1.4531$. Substitute for
+# $s$, and multiply above and below by $1 + z^{-1}$:
 #
 # $$H(z) = \frac{\Omega_c (1 + z^{-1})}{(2 + \Omega_c) - (2 - \Omega_c) z^{-1}} = \frac{0.4208\,(1 + z^{-1})}{1 - 0.1584\, z^{-1}}.$$
 #
@@ -78,9 +90,9 @@ plots.show(fig, "An ECG on a wandering baseline, and the same beats on a level o
 
 # %%
 def bilinear_lowpass(analogue_poles):
-    a = np.poly((2 + analogue_poles) / (2 - analogue_poles)).real
-    b = np.poly(-np.ones(len(analogue_poles)))
-    return b * a.sum() / b.sum(), a
+    a = np.poly((2 + analogue_poles) / (2 - analogue_poles)).real  # the polynomial with these roots
+    b = np.poly(-np.ones(len(analogue_poles)))  # a zero at z = -1 for each pole
+    return b * a.sum() / b.sum(), a  # the gain at 0 Hz, where z = 1, is sum(b) / sum(a)
 
 
 prewarped = 2 * np.tan(0.2 * np.pi)
@@ -108,7 +120,8 @@ def warping(axes, cutoff, prewarp):
     axes[0].plot(analogue, np.arctan(np.pi * analogue) / np.pi, label="bilinear", **OUTPUT)
     axes[0].plot(omega_c / (2 * np.pi), lands, "o", markersize=10, **OUTPUT)
     axes[0].set(xlim=(0, 1.2), ylim=(0, 0.5), xlabel="Analogue $f/f_s$", ylabel="Digital $f/f_s$")
-    f, H = signal.freqz(*bilinear_lowpass(omega_c * signal.buttap(4)[1]), fs=1)
+    poles = omega_c * signal.buttap(4)[1]  # an analogue low-pass, derived in the next section
+    f, H = signal.freqz(*bilinear_lowpass(poles), fs=1)
     axes[1].plot(f, db(1 / np.sqrt(1 + (f / cutoff) ** 8)), label="analogue", **INPUT)
     axes[1].plot(f, db(H), label="digital", **OUTPUT)
     axes[1].plot(cutoff, -3, "ko")
@@ -132,32 +145,41 @@ def warping(axes, cutoff, prewarp):
 # %% [markdown]
 # ## Butterworth's poles lie on a circle
 #
-# Now we need a good analogue low-pass. With $N$ poles, the **order**, $|H_a|^2$ is one over a polynomial of
-# degree $N$ in $\Omega^2$. The flattest choice at $\Omega = 0$ has no lower powers at all:
+# Now we need a good analogue low-pass. With $N$ poles, the **order**, and no zeros, $|H_a|^2$ is one over a
+# polynomial of degree $N$ in $\Omega^2$. Near $\Omega = 0$ the lowest power bends the curve most, so the
+# flattest choice keeps only the highest. This is the **Butterworth** filter, 3 dB down at $\Omega_c$ whatever
+# its order:
 #
 # $$|H_a(j\Omega)|^2 = \frac{1}{1 + (\Omega/\Omega_c)^{2N}}.$$
+
+# %% [markdown]
+# Where are its poles? For real coefficients the conjugate of $H_a(j\Omega)$ is $H_a(-j\Omega)$, so $|H_a|^2$
+# is $H_a(s) H_a(-s)$ with $\Omega = s/j$. That product has a pole wherever
 #
-# For real coefficients $|H_a|^2 = H_a(s) H_a(-s)$ at $s = j\Omega$. The poles of that product satisfy
-# $(s/j\Omega_c)^{2N} = -1$, so there are $2N$ of them, evenly spaced on a circle of radius $\Omega_c$. Those
-# on the left go to $H_a(s)$:
+# $$\left(\frac{s}{j\Omega_c}\right)^{2N} = -1 = e^{j\pi (2k + 1)}.$$
+#
+# Taking the root gives $2N$ poles, evenly spaced on a circle of radius $\Omega_c$. For a stable filter we
+# give those on the left to $H_a(s)$, which leaves their negatives to $H_a(-s)$:
 #
 # $$p_k = j\Omega_c\, e^{j\pi (2k + 1)/(2N)}, \qquad k = 0, \ldots, N - 1.$$
 
 # %% slide="fragment"
 def butterworth(N, omega):
-    k = np.arange(N)
-    return bilinear_lowpass(2j * np.tan(omega / 2) * np.exp(1j * np.pi * (2 * k + 1) / (2 * N)))
+    k, omega_c = np.arange(N), 2 * np.tan(omega / 2)  # prewarped
+    return bilinear_lowpass(1j * omega_c * np.exp(1j * np.pi * (2 * k + 1) / (2 * N)))
 
 
 b, a = butterworth(4, 1.0)
 print(f"b = {b[0]:.6f} × {(b / b[0]).round(6)}\na = {a.round(6)}")
-print("Against signal.butter:", difference((b, a), signal.butter(4, 1 / np.pi)))
+print("Against signal.butter:", difference((b, a), signal.butter(4, 1.0, fs=2 * np.pi)))
 
 # %% [markdown]
-# The formula also gives the order. A loss of $R$ dB at the pass edge means
-# $(\Omega_p/\Omega_c)^{2N} = 10^{R/10} - 1$, and likewise for $A$ dB at the stop edge. Divide one by the other:
+# The gain formula also gives the order. The loss in decibels is $10 \log_{10}[1 + (\Omega/\Omega_c)^{2N}]$. A
+# loss of $R$ dB at the pass edge $\Omega_p$ therefore means $(\Omega_p/\Omega_c)^{2N} = 10^{R/10} - 1$, and
+# likewise for at least $A_s$ dB at the stop edge $\Omega_s$. Divide the second by the first, so that
+# $\Omega_c$ cancels, and take logarithms:
 #
-# $$N \ge \frac{\log\left[(10^{A/10} - 1)/(10^{R/10} - 1)\right]}{2 \log(\Omega_s/\Omega_p)}.$$
+# $$N \ge \frac{\log_{10}\left[(10^{A_s/10} - 1)/(10^{R/10} - 1)\right]}{2 \log_{10}(\Omega_s/\Omega_p)}.$$
 #
 # For edges at 0.2 and $0.25 f_s$, prewarped to 1.4531 and 2, with 1 dB and 60 dB, that is
 # $6.587/0.2775 = 23.7$. Twenty-four poles is a lot, because all the accuracy is spent at 0 Hz.
@@ -167,9 +189,11 @@ print("Against signal.butter:", difference((b, a), signal.butter(4, 1 / np.pi)))
 #
 # As with equiripple FIR filters, it pays to use the whole tolerance. The **Chebyshev** filter has
 # $|H_a|^2 = 1/(1 + \varepsilon^2 C_N^2(\Omega/\Omega_p))$, where $\varepsilon^2 = 10^{R/10} - 1$ and
-# $C_N(u) = \cos(N \arccos u)$. This polynomial swings between $\pm 1$ in the pass band, and beyond it grows
-# faster than any other of its degree that does so. The **elliptic** filter ripples in the stop band too, by
-# spreading its zeros along the unit circle. No filter of the same order has a narrower transition.
+# $C_N(u) = \cos(N \arccos u)$. Despite its looks this is a polynomial: $C_2 = 2u^2 - 1$, $C_3 = 4u^3 - 3u$.
+# In the pass band, $|u| \le 1$, it swings between $\pm 1$, so the loss swings between 0 and $R$ dB. Beyond,
+# it grows faster than any other polynomial of its degree that keeps within those bounds. The **elliptic**
+# filter ripples in the stop band too, by spreading its zeros along the unit circle. No filter of the same
+# order has a narrower transition.
 
 # %% slide="fragment"
 spec = Spec([(0, 0.2)], [(0.25, 0.5)], ripple_db=1, attenuation_db=60, fs=1)
@@ -178,14 +202,17 @@ for order_of in (signal.buttord, signal.cheb1ord, signal.ellipord):
     print(f"{order_of.__name__}: {order_of(0.2, 0.25, 1, 60, fs=1)[0]}")
 
 # %% [markdown]
-# The price is in the phase $\theta(\omega)$. Near a frequency $\omega_0$ it is roughly a straight line, and a
-# straight phase is a delay. So a burst of that frequency comes out late by the **group delay**
+# The price is in the phase $\theta(\omega)$. A delay of $\tau$ samples has the phase $-\omega\tau$, a
+# straight line of slope $-\tau$. A burst of a tone holds only frequencies near some $\omega_0$, and over so
+# short a stretch any phase is nearly straight. So the burst's outline comes out late by the **group delay**
 #
 # $$\tau(\omega_0) = -\frac{d\theta}{d\omega} \quad \text{samples.}$$
 #
-# A pole $r e^{j\phi}$ gives the factor $1/(1 - r e^{j(\phi - \omega)})$. Close to $\omega = \phi$ its phase is
-# $-r(\omega - \phi)/(1 - r)$, a delay of $r/(1 - r)$: 19 samples for $r = 0.95$.
-#
+# A pole $r e^{j\phi}$ gives the factor $1/(1 - r e^{j(\phi - \omega)})$. Close to $\omega = \phi$ the
+# denominator is about $(1 - r) + jr(\omega - \phi)$, whose small angle is $r(\omega - \phi)/(1 - r)$. The
+# factor's phase is minus that, a delay of $r/(1 - r)$: 19 samples for $r = 0.95$.
+
+# %% [markdown]
 # **Predict.** The elliptic filter passes the mask at order 6, and the Butterworth at 24. Which of the two has
 # the more even delay across the pass band, measured as the ratio of longest to shortest?
 
@@ -205,14 +232,15 @@ for order_of in (signal.buttord, signal.cheb1ord, signal.ellipord):
 def families(axes, order, cutoff, family):
     """A low-pass of the chosen family: its gain against the mask, its poles and zeros, and its group
     delay in the pass band."""
-    design = {"rp": 1, "rs": 60, "btype": "lowpass", "ftype": family, "fs": 1}
+    design = {"rp": 1, "rs": 60, "btype": "lowpass", "ftype": family, "fs": 1}  # ripple, attenuation
     zeros, poles, gain = signal.iirfilter(order, cutoff, output="zpk", **design)
     sos = signal.zpk2sos(zeros, poles, gain)
     plots.mask(axes[0], spec, unit="$f/f_s$")
     axes[0].plot(*spec.response(sos), **OUTPUT)
     plots.pole_zero(axes[1], zeros, poles, limit=1.3)
     w = np.linspace(0, 2 * np.pi * cutoff, 300)
-    delay = -np.gradient(np.unwrap(np.angle(signal.freqz_sos(sos, w)[1])), w)
+    phase = np.unwrap(np.angle(signal.freqz_sos(sos, w)[1]))  # without its jumps of 2 pi
+    delay = -np.gradient(phase, w)
     axes[2].plot(w / (2 * np.pi), delay, **OUTPUT)
     axes[2].set(xlim=(0, 0.3), ylim=(0, 70), xlabel="Frequency ($f/f_s$)", ylabel="Delay (samples)")
     return {"Result": spec.measure(sos), "Delay": f"{delay.min():.1f} to {delay.max():.1f} samples"}
@@ -232,10 +260,15 @@ def families(axes, order, cutoff, family):
 # %% [markdown]
 # ## Other band types are changes of variable
 #
-# Start from a low-pass with its edge at $\Omega = 1$. Replacing $s$ by $\Omega_c/s$ swaps 0 and $\infty$ and
-# gives a high-pass. Replacing it by $(s^2 + \Omega_1 \Omega_2)/((\Omega_2 - \Omega_1) s)$, which is $-j$ at
-# $s = j\Omega_1$, zero at the geometric mean and $+j$ at $j\Omega_2$, gives a band-pass; the reciprocal gives
-# a band-stop. Those two double the order. SciPy prewarps, substitutes and transforms in one call.
+# Start from a low-pass **prototype** that passes $-1 \le \Omega \le 1$. Replacing $s$ by $\Omega_c/s$ swaps 0
+# and $\infty$, and gives a high-pass with its edge at $\Omega_c$. For a band-pass from $\Omega_1$ to
+# $\Omega_2$, replace $s$ by
+#
+# $$\frac{s^2 + \Omega_1 \Omega_2}{(\Omega_2 - \Omega_1)\, s}.$$
+#
+# As $s$ goes from $j\Omega_1$ to $j\Omega_2$, this goes from $-j$ through 0 to $+j$: right across the
+# prototype's pass band. Its reciprocal gives a band-stop. Those two double the order. SciPy prewarps,
+# substitutes and transforms in one call.
 
 # %% slide="fragment"
 fig, ax = plt.subplots(figsize=(9, 2.5))
@@ -250,8 +283,9 @@ plots.show(fig, "Three filters made from one third-order Chebyshev low-pass, eac
 # %% [markdown]
 # ## Filtering backwards cancels the phase
 #
-# If the whole recording is at hand, uneven delay has a cure. Reversing a real signal in time conjugates its
-# spectrum. So filter ($HX$), reverse ($H^* X^*$), filter again ($H H^* X^*$) and reverse once more:
+# If the whole recording is at hand, uneven delay has a cure. Reversing a signal in time turns
+# $X(e^{j\omega})$ into $X(e^{-j\omega})$, which for a real signal is the conjugate. So filter ($HX$), reverse
+# ($H^* X^*$), filter again ($H H^* X^*$) and reverse once more:
 #
 # $$Y = |H|^2 X.$$
 #
@@ -320,16 +354,19 @@ def cleaning_the_ecg(ax, low, high, zero_phase):
 # %% [markdown]
 # ## Where it goes wrong: a long polynomial forgets its roots
 #
-# Suppose that we store the denominator as coefficients, $P(z) = \sum_k a_k z^{N-k} = \prod_i (z - p_i)$, and
-# one of them is off by $\Delta a_k$. The pole moves so that $P$ stays zero:
-# $P'(p_i)\, \Delta p_i + p_i^{N-k}\, \Delta a_k = 0$, or
+# Suppose that we store the denominator as coefficients, $P(z) = \sum_k a_k z^{N-k} = \prod_i (z - p_i)$,
+# which is called the **direct form**, and one of them is off by $\Delta a_k$. That adds
+# $p_i^{N-k}\, \Delta a_k$ to $P(p_i)$. The pole moves so that $P$ stays zero: to first order,
+# $P'(p_i)\, \Delta p_i + p_i^{N-k}\, \Delta a_k = 0$. When we differentiate the product at $p_i$, every term
+# vanishes except the one that has lost the factor $z - p_i$. So
 #
 # $$\Delta p_i = -\frac{p_i^{N-k}}{\prod_{l \ne i} (p_i - p_l)}\, \Delta a_k.$$
-#
+
+# %% [markdown]
 # A narrow filter has all its poles in a cluster. With eleven neighbours at a distance of about 0.03, an error
 # is magnified by $0.03^{-11}$, more than $10^{16}$, and even double precision is not enough. The cure is to
 # never multiply the factors out. A cascade of **second-order sections** gives each pole a single neighbour,
-# its conjugate.
+# its conjugate. In SciPy each section is a row $(b_0, b_1, b_2, 1, a_1, a_2)$ of the array `sos`.
 
 # %% slide="fragment"
 b, a = signal.butter(12, 0.005, fs=1)
@@ -367,10 +404,11 @@ def rounding(axes, bits):
         rounded = np.round(np.array(factors) * 2.0**bits) / 2.0**bits
         poles = np.concatenate([np.roots(factor) for factor in rounded])
         axes[0].plot(poles.real, poles.imag, "x", markersize=8, markeredgewidth=2, **role)
-        below = sum(db(signal.freqz(factor, worN=f, fs=1)[1]) for factor in rounded)
-        axes[1].plot(f, db(signal.freqz(b, worN=f, fs=1)[1]) - below, label=name, **role)
+        denominator = sum(db(signal.freqz(factor, worN=f, fs=1)[1]) for factor in rounded)  # dB add
+        axes[1].plot(f, db(signal.freqz(b, worN=f, fs=1)[1]) - denominator, label=name, **role)
         radius = abs(poles).max()
-        readout[f"Largest radius, {name}"] = f"{radius:.3f}" + " (unstable)" * int(radius > 1 - 1e-9)
+        verdict = " (unstable)" if radius > 1 - 1e-9 else ""
+        readout[f"Largest radius, {name}"] = f"{radius:.3f}{verdict}"
     exact = signal.sos2zpk(sos)[1]
     axes[0].plot(exact.real, exact.imag, "ko", markersize=12, fillstyle="none")
     axes[0].set(xlim=(0.6, 1.3), ylim=(-0.03, 0.45), aspect="equal", xlabel="Re z", ylabel="Im z")
@@ -395,27 +433,44 @@ def rounding(axes, bits):
 # ## Any other shape can be fitted by descent
 #
 # When the wanted gain is not a set of flat bands, there is no classical answer, so we search. With desired
-# gains $D_i$ at frequencies $\omega_i$, and $H = B/A$, minimise $J = \sum_i (|H_i| - D_i)^2$. Since
-# $\ln|H| = \mathrm{Re}(\ln B - \ln A)$ and $\partial B/\partial b_k = e^{-j\omega k}$,
+# gains $D_i$ at frequencies $\omega_i$, minimise
+#
+# $$J = \sum_i (|H_i| - D_i)^2, \qquad H_i = \frac{B_i}{A_i} = \frac{\sum_k b_k\, e^{-j\omega_i k}}{\sum_k a_k\, e^{-j\omega_i k}}.$$
+#
+# **Gradient descent** moves each coefficient against its derivative, by a small multiple $\mu$ of it, again
+# and again: $b_k \leftarrow b_k - \mu\, \partial J/\partial b_k$, and likewise $a_k$. We keep $a_0 = 1$.
+
+# %% [markdown]
+# The derivative of a magnitude is easiest through its logarithm, because
+# $\ln|H| = \mathrm{Re}(\ln B - \ln A)$. Differentiate both sides, with
+# $\partial B/\partial b_k = e^{-j\omega k}$:
+#
+# $$\frac{1}{|H|} \frac{\partial |H|}{\partial b_k} = \mathrm{Re}\, \frac{e^{-j\omega k}}{B}.$$
+#
+# The chain rule then gives
 #
 # $$\frac{\partial J}{\partial b_k} = 2 \sum_i (|H_i| - D_i)\, |H_i|\, \mathrm{Re}\, \frac{e^{-j\omega_i k}}{B_i},$$
 #
-# and the same for $a_k$, with $-A_i$ in place of $B_i$. **Gradient descent** moves each coefficient against its
-# derivative, by a small multiple $\mu$ of it, again and again. We keep $a_0 = 1$.
+# and the same for $a_k$, with $-A_i$ in place of $B_i$.
 
 # %%
 def descend(b, a, w, D, mu, steps):
     """The coefficients and the squared error before each step."""
-    delays = np.exp(-1j * np.outer(w, np.arange(len(b))))
+    delays = np.exp(-1j * np.outer(w, np.arange(len(b))))  # row i, column k; a is as long as b
     history = []
     for _ in range(steps + 1):
         B, A = delays @ b, delays @ a
         error = abs(B / A) - D
         history.append((b, a, error @ error))
-        b = b - mu * 2 * (error * abs(B / A)) @ (delays / B[:, None]).real
-        a = a + mu * 2 * (error * abs(B / A)) @ (delays / A[:, None]).real
+        common = 2 * error * abs(B / A)
+        b = b - mu * common @ (delays / B[:, None]).real  # @ does the sum over i
+        a = a + mu * common @ (delays / A[:, None]).real
         a[0] = 1
     return history
+
+# %% [markdown]
+# We ask a third-order filter for a gain of 1 at four frequencies and 0 at six, spaced by $\pi/10$, and start
+# from a rough low-pass. The printed errors are those of the first five steps with $\mu = 0.01$.
 
 # %% slide="fragment"
 fit_w, fit_D = np.arange(10) * np.pi / 10, np.r_[np.ones(4), np.zeros(6)]
@@ -454,10 +509,13 @@ def fitting(axes, step, mu):
 # both effects. Unlike its problems, this one can also have several minima, so the starting point matters.
 #
 # </details>
-#
-# Nothing in $J$ keeps the poles inside the circle, because the gain cannot tell a pole $p$ from its mirror
-# image: $|e^{j\omega} - p| = |p|\, |e^{j\omega} - 1/p^*|$. That is also the remedy. Move each *outer* pole to
-# $1/p^*$, leave the others alone, and divide the numerator by $|p|$ to restore the gain.
+
+# %% [markdown]
+# Nothing in $J$ keeps the poles inside the circle, because, apart from a constant, the gain cannot tell a
+# pole $p$ from its mirror image. As for the zeros of chapter 11,
+# $|e^{j\omega} - p| = |p|\, |e^{j\omega} - 1/p^*|$. That is also the remedy. Move each *outer* pole to
+# $1/p^*$, leave the others alone, and restore the gain by dividing the numerator by $|p|$ for each pole
+# moved. Here are two at $\pm 1.25j$.
 
 # %% slide="fragment"
 unstable = np.poly([1.25j, -1.25j, 0.5]).real
@@ -512,9 +570,10 @@ def stabilise(b, a):
 check("12.3", stabilise)
 
 # %% [markdown]
-# **12.4** A wearable ECG monitor must remove wander and hum with one filter and 25 multiplications per sample.
-# Give second-order sections that meet `monitor_spec`, and try them on `ecg.samples`. A band-pass from
-# `signal.iirdesign` is one way; a high-pass and a low-pass joined by `np.vstack` is another.
+# **12.4** A wearable ECG monitor must remove wander and hum with one filter and 25 multiplications per
+# sample. Give second-order sections, at five multiplications each, that meet `monitor_spec`, and try them on
+# `ecg.samples`. A band-pass from `signal.iirdesign` is one way; a high-pass and a low-pass joined by
+# `np.vstack` is another.
 
 # %% slide="fragment"
 monitor_spec = Spec([(0.7, 40)], [(0, 0.1), (58, 180)], ripple_db=1, attenuation_db=30, fs=360)
