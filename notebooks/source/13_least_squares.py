@@ -47,7 +47,8 @@ plots.show(fig, "Weekly carbon dioxide since 1958: a rising curve with a yearly 
 #
 # Column $k$ of the $N \times M$ matrix $X$ holds the samples of $\phi_k$. A straight line has the basis
 # $1, t$. The shapes may be as curved as you like, $t^2$ or $\cos 2\pi t$; only the weights must enter linearly.
-#
+
+# %% [markdown]
 # With more measurements than weights, some **error** $e[n] = d[n] - y[n]$ will remain. **Least squares** picks
 # the weights that minimise its mean square,
 #
@@ -60,10 +61,12 @@ plots.show(fig, "Weekly carbon dioxide since 1958: a rising curve with a yearly 
 # **gradient** $\nabla J$, which is the vector of all of them, are
 #
 # $$\frac{\partial J}{\partial w_k} = -\frac{2}{N} \sum_n e[n]\, \phi_k(t_n), \qquad \nabla J = -\frac{2}{N} X^T \mathbf{e}.$$
-#
+
+# %% [markdown]
 # At the best weights, $\mathbf{w}_\star$, the gradient is zero: the error is perpendicular, or *normal*, to
-# every column of $X$. If it still held a little of some column, we could move that little into the model.
-# Put $\mathbf{e} = \mathbf{d} - X\mathbf{w}_\star$ into $X^T \mathbf{e} = \mathbf{0}$, and you have the **normal equations**:
+# every column of $X$. If it still held a little of some column, we could move that little into the model. Put
+# $\mathbf{e} = \mathbf{d} - X\mathbf{w}_\star$ into $X^T \mathbf{e} = \mathbf{0}$, and you have the **normal
+# equations**:
 #
 # $$\boxed{\; X^T X\, \mathbf{w}_\star = X^T \mathbf{d} \;}$$
 #
@@ -99,6 +102,37 @@ print("Error times columns:", difference(X.T @ (d - X @ w)))
 print("Against lstsq:", difference(w, fit(X, d)))
 
 # %% [markdown]
+# ## Some measurements count for more
+#
+# If one instrument is better than another, its errors should cost more. Give each measurement a **trust**
+# $g[n] \ge 0$, and minimise
+#
+# $$\sum_n g[n]\, e[n]^2 = \sum_n \left( \sqrt{g[n]}\; d[n] - \sqrt{g[n]}\; y[n] \right)^2.$$
+#
+# This is **weighted least squares**, although the weighting is now on the errors. The right side is our old
+# problem, with row $n$ of $X$ and of $\mathbf{d}$ multiplied by $\sqrt{g[n]}$. Each inner product meets that
+# root twice. So, with the trusts on the diagonal of a matrix $G$, the normal equations become
+#
+# $$X^T G X\, \mathbf{w}_\star = X^T G\, \mathbf{d}.$$
+
+# %% [markdown]
+# A trust of 0 leaves a measurement out, and a trust of 4 is the same as listing it four times. The mean of four
+# readings has a quarter of the variance of one, which suggests the usual choice: trust is one over the variance
+# of the noise. With the trusts $(1, 4, 1)$, our three points give
+#
+# $$\begin{pmatrix} 6 & 6 \cr 6 & 8 \end{pmatrix} \begin{pmatrix} w_0 \cr w_1 \end{pmatrix} = \begin{pmatrix} 15 \cr 20 \end{pmatrix},$$
+#
+# so $w_1 = 2.5$ and $w_0 = 0$. The line has moved towards the middle point, and halved its error there. Ask of
+# any library whether it wants the trust or its root. `np.polyfit` wants the root, as did the $W_i$ of
+# [chapter 11](11_fir_design.ipynb).
+
+# %%
+t, d, trust = np.arange(3.0), np.array([1, 2, 6]), np.array([1, 4, 1])
+w = fit(powers(np.repeat(t, trust), 1), np.repeat(d, trust))  # the middle point, four times over
+print(f"Weights: {w[0]:z.3f}, {w[1]:z.3f}")
+print("Against np.polyfit:", difference(w, np.polyfit(t, d, 1, w=np.sqrt(trust))[::-1]))
+
+# %% [markdown]
 # ## Trend and season
 #
 # For the climb we take powers of $u = (t - 1980)/22$, where $t$ is the year, so that $u$ runs from about $-1$
@@ -122,8 +156,8 @@ def rms(e):
     return np.sqrt(np.mean(e**2))  # root mean square: for an error, the square root of J
 
 # %% [markdown]
-# **Predict.** A straight line leaves an RMS error of 2.76 ppm. Which helps more: raising the degree from 1 to 8,
-# with seven more weights, or adding the yearly sinusoid, with two?
+# **Predict.** A straight line leaves an RMS error of 2.76 ppm. Which helps more: raising the degree from 1 to
+# 8, with seven more weights, or adding the yearly sinusoid, with two?
 
 # %%
 @explore(
@@ -166,9 +200,9 @@ def carbon_dioxide(axes, degree, harmonics, forecast):
 # for a sinusoid, and a bow for a higher degree. A cubic with two harmonics leaves 0.63 ppm.
 #
 # Another column can never raise the error where we fit, since its weight could stay at zero. So that error
-# cannot tell us when to stop. Up to 1990, degree 7 beats the cubic by a hair, 0.48 against 0.50 ppm; on the hidden
-# years it is off by 84 ppm, and the cubic by 3. This is **overfitting**: the extra weights describe accidents of
-# the record. Judge a model on data that it has not seen.
+# cannot tell us when to stop. Up to 1990, degree 7 beats the cubic by a hair, 0.48 against 0.50 ppm; on the
+# hidden years it is off by 84 ppm, and the cubic by 3. This is **overfitting**: the extra weights describe
+# accidents of the record. Judge a model on data that it has not seen.
 #
 # </details>
 
@@ -230,8 +264,8 @@ def draw_contours(ax, X, d):
     ax.set(xlim=(0, 4.5), ylim=(1, 4.5), aspect="equal", xlabel="Weight $w_0$", ylabel="Weight $w_1$")
 
 # %% [markdown]
-# **Predict.** Start from $(w_0, w_1) = (2, 3)$ and raise the intercept to 2.5. Which slope now gives the smallest
-# error: 3 still, more, or less?
+# **Predict.** Start from $(w_0, w_1) = (2, 3)$ and raise the intercept to 2.5. Which slope now gives the
+# smallest error: 3 still, more, or less?
 
 # %%
 @explore(
@@ -265,9 +299,9 @@ def line_and_surface(axes, w0, w1):
 # %% [markdown]
 # <details><summary>Answer</summary>
 #
-# Less, about 2.35. A line that starts too high can make up for it by rising more slowly, because on $0 \le t \le 1$
-# the columns $1$ and $t$ resemble each other. That trade is the floor of a long **valley**. The last two presets
-# are equally far from $(2, 3)$, but $J$ is 0.12 along the valley and 0.98 across it.
+# Less, about 2.35. A line that starts too high can make up for it by rising more slowly, because on
+# $0 \le t \le 1$ the columns $1$ and $t$ resemble each other. That trade is the floor of a long **valley**.
+# The last two presets are equally far from $(2, 3)$, but $J$ is 0.12 along the valley and 0.98 across it.
 #
 # </details>
 
@@ -278,11 +312,13 @@ def line_and_surface(axes, w0, w1):
 #
 # $$\kappa = \lambda_{\max}/\lambda_{\min}.$$
 #
-# The contours are $\sqrt{\kappa}$ times as long as they are wide. Our line has $\kappa = 1.2684/0.0684 \approx 19$. When $\kappa$ is
-# huge the problem is **ill-conditioned**: very different weights draw almost the same curve, and a little noise
-# decides between them. Indeed, a change in $\mathbf{p}$ along eigenvector $i$ moves the solution of
-# $R\mathbf{w}_\star = \mathbf{p}$ by that change *divided by* $\lambda_i$.
-#
+# The contours are $\sqrt{\kappa}$ times as long as they are wide. Our line has
+# $\kappa = 1.2684/0.0684 \approx 19$. When $\kappa$ is huge the problem is **ill-conditioned**: very
+# different weights draw almost the same curve, and a little noise decides between them. Indeed, a change in
+# $\mathbf{p}$ along eigenvector $i$ moves the solution of $R\mathbf{w}_\star = \mathbf{p}$ by that change
+# *divided by* $\lambda_i$.
+
+# %% [markdown]
 # The opposite extreme is a basis whose columns $\mathbf{q}_k$ are **orthonormal**: perpendicular to each other,
 # and of length 1. For their matrix $Q^T Q = I$, the bowl is round, and the normal equations solve themselves:
 #
@@ -297,11 +333,13 @@ def line_and_surface(axes, w0, w1):
 # The **Gram-Schmidt** method does that to each column $\boldsymbol{\phi}_k$ of $X$ in turn:
 #
 # $$\mathbf{r}_k = \boldsymbol{\phi}_k - \sum_{i<k} (\mathbf{q}_i^T \boldsymbol{\phi}_k)\, \mathbf{q}_i, \qquad \mathbf{q}_k = \mathbf{r}_k / \lVert \mathbf{r}_k \rVert.$$
-#
-# At $t = 0, 1, 2$ the constant gives $\mathbf{q}_0 = (1, 1, 1)/\sqrt{3}$. Taking its share from $(0, 1, 2)$ removes
-# the mean, and leaves $\mathbf{q}_1 = (-1, 0, 1)/\sqrt{2}$. For $\mathbf{d} = (1, 2, 6)$ the weights are
-# $9/\sqrt{3}$ and $5/\sqrt{2}$, and the model is $3\,(1, 1, 1) + 2.5\,(-1, 0, 1) = (0.5, 3, 5.5)$: the same line as
-# before. The code takes each share from what is left so far, which is the same on paper and suffers less from rounding.
+
+# %% [markdown]
+# At $t = 0, 1, 2$ the constant gives $\mathbf{q}_0 = (1, 1, 1)/\sqrt{3}$. Taking its share from $(0, 1, 2)$
+# removes the mean, and leaves $\mathbf{q}_1 = (-1, 0, 1)/\sqrt{2}$. For $\mathbf{d} = (1, 2, 6)$ the weights
+# are $9/\sqrt{3}$ and $5/\sqrt{2}$, and the model is $3\,(1, 1, 1) + 2.5\,(-1, 0, 1) = (0.5, 3, 5.5)$: the
+# same line as before. The code takes each share from what is left so far, which is the same on paper and
+# suffers less from rounding.
 
 # %%
 def gram_schmidt(X):
@@ -320,7 +358,8 @@ ours, numpys = gram_schmidt(powers(times, 3)), np.linalg.qr(powers(times, 3))[0]
 print("Against np.linalg.qr, apart from signs:", difference(abs(ours), abs(numpys)))
 
 # %% [markdown]
-# Below, the orthonormal columns are multiplied by $\sqrt{N}$, which gives each an RMS value of 1 and makes $R = I$.
+# Below, the orthonormal columns are multiplied by $\sqrt{N}$, which gives each an RMS value of 1 and makes
+# $R = I$.
 #
 # **Predict.** Our 50 points lie on a line, with noise of about 0.2. Fit them with the raw powers up to $t^7$.
 # Will the six needless weights be nearer to 0.1, to 10 or to 1000? Will the other basis draw a better curve?
@@ -364,21 +403,22 @@ def two_bases(axes, degree, basis):
 # setting huge weights against each other. Each new column changes all the old weights.
 #
 # The orthogonal basis draws exactly the same curve, for it can build the same polynomials and no others. But
-# its needless weights stay below 0.1, and a new column leaves the old weights alone. A change of basis makes the
-# *weights* trustworthy. It does not cure overfitting.
+# its needless weights stay below 0.1, and a new column leaves the old weights alone. A change of basis makes
+# the *weights* trustworthy. It does not cure overfitting.
 #
 # </details>
 
 # %% [markdown]
 # Rounding is noise too. A computer keeps about 16 digits, and solving the normal equations loses up to
-# $\log_{10} \kappa$ of them. Gram-Schmidt shows a way round. Column $k$ of $X$ is a mixture of $\mathbf{q}_0$ to
-# $\mathbf{q}_k$, so $X = QU$ with an upper triangular $U$: the **QR factorisation** (our letter $R$ is taken).
-# The normal equations become $U^T U \mathbf{w}_\star = U^T Q^T \mathbf{d}$, and $U^T$ cancels:
+# $\log_{10} \kappa$ of them. Gram-Schmidt shows a way round. Column $k$ of $X$ is a mixture of $\mathbf{q}_0$
+# to $\mathbf{q}_k$, so $X = QU$ with an upper triangular $U$: the **QR factorisation** (our letter $R$ is
+# taken). Since $Q^T Q = I$, the normal equations become $U^T U \mathbf{w}_\star = U^T Q^T \mathbf{d}$, and
+# $U^T$ cancels:
 #
 # $$U \mathbf{w}_\star = Q^T \mathbf{d}.$$
 #
-# This never forms $X^T X$, and when the model fits well it loses only half as many digits. `lstsq` uses a related
-# factorisation with the same virtue. We test both ways on exact data, whose weights are all 1.
+# This never forms $X^T X$, and when the model fits well it loses only half as many digits. `lstsq` uses a
+# related factorisation with the same virtue. We test both ways on exact data, whose weights are all 1.
 
 # %%
 degrees, errors, kappas = np.arange(2, 11), [], []
@@ -401,16 +441,18 @@ plots.show(fig, "As the degree rises, the normal equations lose digits twice as 
 # %% [markdown]
 # ## Steepest descent walks down the bowl
 #
-# Solving costs about $NM^2$ multiplications, and for chapter 12's filter there were no linear equations to solve.
-# The alternative is to guess, and step against the gradient again and again. Each step costs about $2NM$:
+# Solving costs about $NM^2$ multiplications, and for chapter 12's filter there were no linear equations to
+# solve. The alternative is to guess, and step against the gradient again and again. Each step costs about
+# $2NM$:
 #
 # $$\boxed{\; \mathbf{w} \leftarrow \mathbf{w} - \frac{\mu}{2} \nabla J = \mathbf{w} + \frac{\mu}{N} X^T \mathbf{e} = \mathbf{w} + \mu\, (\mathbf{p} - R\mathbf{w}) \;}$$
 #
-# This is **steepest descent**, or gradient descent, with **step size** $\mu$. From here on we let $\mu$ absorb the
-# gradient's factor of 2; chapter 12 kept it, and so do many books, whose step sizes are then half of ours.
+# This is **steepest descent**, or gradient descent, with **step size** $\mu$. From here on we let $\mu$
+# absorb the gradient's factor of 2; chapter 12 kept it, and so do many books, whose step sizes are then half
+# of ours.
 #
-# For our three points, from $\mathbf{w} = (0, 0)$, the error is $\mathbf{d}$ itself and $X^T \mathbf{e} = (9, 14)$.
-# With $\mu = 0.3$ the first step goes to $(0.9, 1.4)$.
+# For our three points, from $\mathbf{w} = (0, 0)$, the error is $\mathbf{d}$ itself and
+# $X^T \mathbf{e} = (9, 14)$. With $\mu = 0.3$ the first step goes to $(0.9, 1.4)$.
 
 # %%
 def steepest_descent(X, d, w, mu, steps):
@@ -428,29 +470,31 @@ print("After 1 step:", path[1].round(3), " after 100:", path[100].round(3))
 # %% [markdown]
 # ## The steepest wall limits the step
 #
-# Since $\mathbf{p} = R\mathbf{w}_\star$, a step changes the offset $\mathbf{v} = \mathbf{w} - \mathbf{w}_\star$ to
-# $\mathbf{v} - \mu R\mathbf{v}$. Along an eigenvector, $R$ is just the number $\lambda_i$. So each component is
-# multiplied by its own factor, and after $m$ steps
+# Since $\mathbf{p} = R\mathbf{w}_\star$, a step changes the offset
+# $\mathbf{v} = \mathbf{w} - \mathbf{w}_\star$ to $\mathbf{v} - \mu R\mathbf{v}$. Along an eigenvector, $R$ is
+# just the number $\lambda_i$. So each component is multiplied by its own factor, and after $m$ steps
 #
 # $$c_i[m] = (1 - \mu\lambda_i)^m\, c_i[0], \qquad J[m] = J_{\min} + \sum_i \lambda_i\, (1 - \mu\lambda_i)^{2m}\, c_i[0]^2.$$
-#
+
+# %% [markdown]
 # That is a first-order recursion with a pole at $1 - \mu\lambda_i$. If $\mu\lambda_i$ is small, the component
-# **creeps** towards zero. If $\mu\lambda_i = 1$, it arrives in one step. Beyond 1 the factor is negative: the step
-# **overshoots** the bottom and lands on the opposite wall. Beyond 2 it lands higher than it started. All the
-# components must shrink, so
+# **creeps** towards zero. If $\mu\lambda_i = 1$, it arrives in one step. Beyond 1 the factor is negative: the
+# step **overshoots** the bottom and lands on the opposite wall. Beyond 2 it lands higher than it started. All
+# the components must shrink, so
 #
 # $$\boxed{\; 0 < \mu < 2/\lambda_{\max} \;}$$
 
 # %% [markdown]
-# One $\mu$ has to serve every direction. The steep walls forbid a large step, and the flat floor needs one. The best
-# compromise makes the two extreme factors equal and opposite, $1 - \mu\lambda_{\min} = \mu\lambda_{\max} - 1$:
+# One $\mu$ has to serve every direction. The steep walls forbid a large step, and the flat floor needs one.
+# The best compromise makes the two extreme factors equal and opposite,
+# $1 - \mu\lambda_{\min} = \mu\lambda_{\max} - 1$:
 #
 # $$\mu_{\text{best}} = \frac{2}{\lambda_{\max} + \lambda_{\min}}, \qquad 1 - \mu_{\text{best}}\lambda_{\min} = \frac{\kappa - 1}{\kappa + 1} \approx e^{-2/\kappa}.$$
 #
 # Even then, a tenfold gain in accuracy takes about $(\kappa/2) \ln 10 = 1.15\,\kappa$ steps.
 #
-# **Predict.** Our line has eigenvalues 0.0684 and 1.2684, and we start from $(1.5, 2)$. At what $\mu$ does the path
-# begin to zigzag, and at what $\mu$ does it fly apart?
+# **Predict.** Our line has eigenvalues 0.0684 and 1.2684, and we start from $(1.5, 2)$. At what $\mu$ does
+# the path begin to zigzag, and at what $\mu$ does it fly apart?
 
 # %%
 start = np.array([1.5, 2.0])
@@ -487,8 +531,9 @@ def descent(axes, mu):
 #
 # It zigzags above $1/1.2684 = 0.79$ and diverges above $2/1.2684 = 1.58$, only just beyond the best step, 1.50.
 #
-# At $\mu = 0.3$ the error curve has a knee. The component across the valley shrinks by a factor of 0.62 a step, and
-# is soon gone. What remains lies along the floor, where the gradient is tiny, and its factor is 0.98.
+# At $\mu = 0.3$ the error curve has a knee. The component across the valley shrinks by a factor of 0.62 a
+# step, and is soon gone. What remains lies along the floor, where the gradient is tiny, and its factor is
+# 0.98.
 #
 # These are the two effects of chapter 12. That error surface was no exact bowl, but near a minimum a smooth
 # surface is close to one, with half its matrix of second derivatives in the role of $R$.
@@ -496,8 +541,8 @@ def descent(axes, mu):
 # </details>
 
 # %% [markdown]
-# So the cure for creeping is a rounder bowl. With $R = I$ and $\mu = 1$ every factor is zero, and one step should
-# finish the job, even for the polynomial of degree 7 on which raw powers would need some $10^{10}$.
+# So the cure for creeping is a rounder bowl. With $R = I$ and $\mu = 1$ every factor is zero, and one step
+# should finish the job, even for the polynomial of degree 7 on which raw powers would need some $10^{10}$.
 
 # %% slide="fragment"
 X = np.sqrt(50) * gram_schmidt(powers(times, 7))
@@ -507,19 +552,21 @@ print("One step against lstsq:", difference(one_step, fit(X, line_d), floor=1e-8
 # %% [markdown]
 # ## A step for every sample
 #
-# Steepest descent is a **batch** method: it reads all the data before it moves. Call row $n$ of $X$, written as a
-# vector, $\mathbf{x}[n]$. Then the batch direction $X^T \mathbf{e}/N$ is the average of $e[n]\, \mathbf{x}[n]$. Why
-# not move as soon as we have one term of it?
+# Steepest descent is a **batch** method: it reads all the data before it moves. Call row $n$ of $X$, written
+# as a vector, $\mathbf{x}[n]$. Then the batch direction $X^T \mathbf{e}/N$ is the average of
+# $e[n]\, \mathbf{x}[n]$. Why not move as soon as we have one term of it?
 #
 # $$\boxed{\; e[n] = d[n] - \mathbf{w}^T \mathbf{x}[n], \qquad \mathbf{w} \leftarrow \mathbf{w} + \mu\, e[n]\, \mathbf{x}[n] \;}$$
+
+# %% [markdown]
+# This **per-sample** descent follows the gradient of $e[n]^2$ alone. It makes $N$ steps for about the price
+# of one batch step, and need not store the data. Put the new weights into the first formula, and you find
+# that this sample's error has been multiplied by $1 - \mu \lVert \mathbf{x}[n] \rVert^2$. So a step
+# overshoots and makes its own sample worse when $\mu > 2/\lVert \mathbf{x}[n] \rVert^2$. Single rows now set
+# the limit.
 #
-# This **per-sample** descent follows the gradient of $e[n]^2$ alone. It makes $N$ steps for about the price of one
-# batch step, and need not store the data. Put the new weights into the first formula, and you find that this
-# sample's error has been multiplied by $1 - \mu \lVert \mathbf{x}[n] \rVert^2$. So a step overshoots and makes its
-# own sample worse when $\mu > 2/\lVert \mathbf{x}[n] \rVert^2$. Single rows now set the limit.
-#
-# On our three points, from zero with $\mu = 0.3$: the row $(1, 0)$ has $e = 1$ and leads to $(0.3, 0)$. The row $(1, 1)$
-# then has $e = 1.7$, and leads to $(0.81, 0.51)$.
+# On our three points, from zero with $\mu = 0.3$: the row $(1, 0)$ has $e = 1$ and leads to $(0.3, 0)$. The
+# row $(1, 1)$ then has $e = 1.7$, and leads to $(0.81, 0.51)$.
 
 # %%
 def per_sample_descent(X, d, w, mu, passes):
@@ -538,8 +585,8 @@ print("After 1 sample:", path[1].round(3), " after 2:", path[2].round(3))
 # %% [markdown]
 # ## An FIR filter is a least-squares model
 #
-# Samples that arrive one by one suggest a filter. Suppose that we record the input $x[n]$ and the output $d[n]$ of
-# an unknown system, and want an FIR filter that imitates it:
+# Samples that arrive one by one suggest a filter. Suppose that we record the input $x[n]$ and the output
+# $d[n]$ of an unknown system, and want an FIR filter that imitates it:
 #
 # $$y[n] = \sum_{k=0}^{M-1} w_k\, x[n-k].$$
 #
@@ -559,11 +606,11 @@ with plots.diagram("A weighted sum of the last M inputs is subtracted from the d
 
 # %% [markdown]
 # Let the system be $d[n] = 3x[n] + 2x[n-1]$, at rest before $n = 0$. The input $(1, 2, -1)$ gives
-# $\mathbf{d} = (3, 8, 1)$, and the columns are $(1, 2, -1)$ and $(0, 1, 2)$. They happen to be perpendicular, so the
-# normal equations are $6w_0 = 18$ and $5w_1 = 10$.
+# $\mathbf{d} = (3, 8, 1)$, and the columns are $(1, 2, -1)$ and $(0, 1, 2)$. They happen to be perpendicular,
+# so the normal equations are $6w_0 = 18$ and $5w_1 = 10$.
 #
-# The input now shapes the bowl. White noise hardly resembles its delayed copy, so its bowl is nearly round. Speech
-# changes little from one sample to the next, and makes a narrow valley.
+# The input now shapes the bowl. White noise hardly resembles its delayed copy, so its bowl is nearly round.
+# Speech changes little from one sample to the next, and makes a narrow valley.
 
 # %%
 def delayed_copies(x, taps):
@@ -579,12 +626,12 @@ for name, x in [("White noise", white), ("Speech", speech)]:
     print(f"{name}: κ = {eigenvalues[-1] / eigenvalues[0]:.0f}, taps", *(f"{tap:z.3f}" for tap in w))
 
 # %% [markdown]
-# Without noise the direct solution is exact for both, and sets the spare taps to zero. Now let the two descents
-# race, for ten passes through 50 noisy samples: first of the line, in shuffled order, then of this filter with a
-# white input.
+# Without noise the direct solution is exact for both, and sets the spare taps to zero. Now let the two
+# descents race, for ten passes through 50 noisy samples: first of the line, in shuffled order, then of this
+# filter with a white input.
 #
-# **Predict.** On the line, with $\mu = 0.1$, which method is ahead after one pass? Which of the two would reach the
-# exact minimum if we let them run for ever?
+# **Predict.** On the line, with $\mu = 0.1$, which method is ahead after one pass? Which of the two would
+# reach the exact minimum if we let them run for ever?
 
 # %% slide="skip"
 order = np.random.default_rng(2).permutation(50)
@@ -629,14 +676,15 @@ def batch_against_per_sample(axes, mu, problem):
 #
 # <details><summary>Answer</summary>
 #
-# Per-sample descent is far ahead after one pass, having made 50 steps to the other's one. But only the batch method
-# would arrive. At the minimum the terms $e[n]\, \mathbf{x}[n]$ cancel on average, and not one by one, so each sample
-# pulls the weights away again. They jitter round the bottom, the more widely the larger $\mu$ is: compare 0.1 with 0.8.
+# Per-sample descent is far ahead after one pass, having made 50 steps to the other's one. But only the batch
+# method would arrive. At the minimum the terms $e[n]\, \mathbf{x}[n]$ cancel on average, and not one by one,
+# so each sample pulls the weights away again. They jitter round the bottom, the more widely the larger $\mu$
+# is: compare 0.1 with 0.8.
 #
-# The filter's bowl is nearly round, so the batch path heads almost straight for $(3, 2)$, and at $\mu = 1.4$ it is there in a
-# few steps. The same $\mu$ wrecks the per-sample method: in every pass, large inputs throw it out of the picture.
-# With a small step, and fresh samples in place of repeated passes, it is the adaptive filter of
-# [chapter 21](21_adaptive_filters.ipynb).
+# The filter's bowl is nearly round, so the batch path heads almost straight for $(3, 2)$, and at $\mu = 1.4$
+# it is there in a few steps. The same $\mu$ wrecks the per-sample method: in every pass, large inputs throw
+# it out of the picture. With a small step, and fresh samples in place of repeated passes, it is the adaptive
+# filter of [chapter 21](21_adaptive_filters.ipynb).
 #
 # </details>
 
@@ -660,15 +708,15 @@ axes[0].set_ylabel("Error (ppm)")
 plots.show(fig, "The error of one model, computed in two ways. Calendar years leave a slow wave in it.")
 
 # %% [markdown]
-# The left fit looks plausible, and it is not the least-squares cubic: in effect it has lost one degree. The cure is
-# one line. Shift and scale time to run from $-1$ to 1 before taking powers, and check the rank. For high degrees, go on to
-# an orthogonal basis.
+# The left fit looks plausible, and it is not the least-squares cubic: in effect it has lost one degree. The
+# cure is one line. Shift and scale time to run from $-1$ to 1 before taking powers, and check the rank. For
+# high degrees, go on to an orthogonal basis.
 
 # %% [markdown]
 # ## Exercises
 #
-# Put your answer in place of each `...`. A call such as `hint("13.1")` gives a nudge, and `solution("13.1")` the
-# working.
+# Put your answer in place of each `...`. A call such as `hint("13.1")` gives a nudge, and `solution("13.1")`
+# the working.
 #
 # **13.1** Set up the normal equations for the line $w_0 + w_1 t$ through $\mathbf{d} = (1, 0, 4, 5)$ at
 # $t = 0, 1, 2, 3$, and solve them by hand.
@@ -679,17 +727,18 @@ check("13.1", line_weights)
 
 # %% [markdown]
 # **13.2** A problem has $R$ with rows $(5, 4)$ and $(4, 5)$, and we descend by
-# $\mathbf{w} \leftarrow \mathbf{w} + \mu(\mathbf{p} - R\mathbf{w})$. Find the step size above which it diverges, the
-# best step size, and the number of steps of the best size that shrink the distance to $\mathbf{w}_\star$ by a factor
-# of at least 1000. Give the step sizes to three digits.
+# $\mathbf{w} \leftarrow \mathbf{w} + \mu(\mathbf{p} - R\mathbf{w})$. Find the step size above which it
+# diverges, the best step size, and the number of steps of the best size that shrink the distance to
+# $\mathbf{w}_\star$ by a factor of at least 1000. Give the step sizes to three digits.
 
 # %% slide="fragment"
 descent_plan = ...  # [limit, best, steps]
 check("13.2", descent_plan)
 
 # %% [markdown]
-# **13.3** Some measurements deserve more trust than others. Write `weighted_fit(X, d, trust)`, which returns the
-# $\mathbf{w}$ that minimises $\sum_n g[n]\, e[n]^2$, where the array `trust` holds the numbers $g[n] \ge 0$.
+# **13.3** Repeating rows works only for whole-number trusts. Write `weighted_fit(X, d, trust)`, which returns
+# the $\mathbf{w}$ that minimises $\sum_n g[n]\, e[n]^2$, where the array `trust` holds the numbers
+# $g[n] \ge 0$.
 
 # %% slide="fragment"
 def weighted_fit(X, d, trust):
@@ -699,9 +748,9 @@ def weighted_fit(X, d, trust):
 check("13.3", weighted_fit)
 
 # %% [markdown]
-# **13.4** Write `measure_tone(t, d, f)`, which fits $C + A\cos(2\pi f t + \varphi)$ by least squares to the array `d`,
-# measured at the uneven times in the array `t`. Return the pair $(A, \varphi)$, with $A > 0$ and $\varphi$ in
-# radians between $-\pi$ and $\pi$. The record may hold less than one cycle.
+# **13.4** Write `measure_tone(t, d, f)`, which fits $C + A\cos(2\pi f t + \varphi)$ by least squares to the
+# array `d`, measured at the uneven times in the array `t`. Return the pair $(A, \varphi)$, with $A > 0$ and
+# $\varphi$ in radians between $-\pi$ and $\pi$. The record may hold less than one cycle.
 
 # %% slide="fragment"
 def measure_tone(t, d, f):
@@ -711,9 +760,9 @@ def measure_tone(t, d, f):
 check("13.4", measure_tone)
 
 # %% [markdown]
-# **13.5** A speech coder saves bits by sending only what it could not predict. Find at most 12 weights for which
-# $w_0\, s[n-1] + w_1\, s[n-2] + \cdots$ predicts $s[n]$, the array `speech`, with an error whose power is at least
-# 15 dB below that of the speech. Samples before the start count as zero. How few weights will do?
+# **13.5** A speech coder saves bits by sending only what it could not predict. Find at most 12 weights for
+# which $w_0\, s[n-1] + w_1\, s[n-2] + \cdots$ predicts $s[n]$, the array `speech`, with an error whose power
+# is at least 15 dB below that of the speech. Samples before the start count as zero. How few weights will do?
 
 # %% slide="fragment"
 predictor = ...  # [w0, w1, ...]
@@ -722,14 +771,17 @@ check("13.5", predictor)
 # %% [markdown]
 # ## Summary
 #
-# Put the shapes in the columns of $X$. The best weights leave an error perpendicular to all of them, which is what
-# $X^T X \mathbf{w} = X^T \mathbf{d}$ says. Around that solution the error is a bowl, and the eigenvalues of
-# $R = X^T X/N$ tell the rest. The smallest says how far noise can push the weights, the largest limits the step to
-# $2/\lambda_{\max}$, and their ratio sets how many steps descent needs and how many digits rounding takes.
-#
+# Put the shapes in the columns of $X$. The best weights leave an error perpendicular to all of them, which is
+# what $X^T X \mathbf{w} = X^T \mathbf{d}$ says. Around that solution the error is a bowl, and the eigenvalues
+# of $R = X^T X/N$ tell the rest. The smallest says how far noise can push the weights, the largest limits the
+# step to $2/\lambda_{\max}$, and their ratio sets how many steps descent needs and how many digits rounding
+# takes.
+
+# %% [markdown]
 # | Task | Python | MATLAB |
 # |---|---|---|
 # | Least squares | `np.linalg.lstsq(X, d)[0]` | `X \ d`, which warns if the rank is too low |
+# | Weighted, with trusts `g` | the same, with the rows scaled by `np.sqrt(g)` | `lscov(X, d, g)` |
 # | Polynomial in scaled time | `np.polynomial.Polynomial.fit(t, d, degree)`, lowest power first | `[p, S, mu] = polyfit(t, d, degree)`, highest first |
 # | Orthonormal basis | `np.linalg.qr(X)` | `qr(X, "econ")` |
 # | $\sqrt{\kappa}$ | `np.linalg.cond(X)` | `cond(X)` |
@@ -739,8 +791,8 @@ check("13.5", predictor)
 # %% [markdown]
 # ## Your own recording
 #
-# This cell fits a cubic trend and one sinusoid to a file of yours, at the strongest frequency that the trend leaves
-# behind. Look at the error, and ask which column you would add next.
+# This cell fits a cubic trend and one sinusoid to a file of yours, at the strongest frequency that the trend
+# leaves behind. Look at the error, and ask which column you would add next.
 
 # %% tags=["own-file"]
 mine = recording("sunspots")  # or: load_signal("my_file.csv")
@@ -764,5 +816,6 @@ axes[1].set(xlabel=f"Time ({part.time_unit})", ylabel="Error")
 plots.show(fig, "Your signal with a fitted trend and sinusoid, and below it the error that remains.")
 
 # %% [markdown] slide="skip"
-# One polynomial seldom suits a whole record, but almost any signal looks like one over a few samples. Fit it in a
-# sliding window, and least squares turns into a filter: [chapter 14, Savitzky-Golay filters](14_savitzky_golay.ipynb).
+# One polynomial seldom suits a whole record, but almost any signal looks like one over a few samples. Fit it
+# in a sliding window, and least squares turns into a filter:
+# [chapter 14, Savitzky-Golay filters](14_savitzky_golay.ipynb).
