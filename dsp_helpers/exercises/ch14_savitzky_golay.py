@@ -110,7 +110,7 @@ EXERCISES = [
         reference=predictor,
         atol=0.002,
         explanation="At the local times $\\pm 0.5, \\pm 1.5$ the line has $c_0 = \\sum x_t / 4$ and "
-        "$c_1 = \\sum t x_t / 5$. The next sample lies at $t_0 = 2.5$, so the row is $1/4 + t/2$. "
+        "$c_1 = \\sum t x_t / 5$. The next sample lies at $t_e = 2.5$, so the row is $1/4 + t/2$. "
         "Reverse it.",
         hints=[
             "Measure time from the centre of the window, and the two normal equations come apart.",

@@ -45,8 +45,9 @@ plots.show(fig, "Two noisy heartbeats. The moving average flattens them, and the
 # interpolate or differentiate, and to say what they cost in noise. That includes the question that this picture
 # dodges: do the two filters remove the same amount of it?
 #
-# You need the normal equations and conditioning from [chapter 13](13_least_squares.ipynb), and symmetric taps
-# and specification masks from [chapter 11](11_fir_design.ipynb).
+# You need the normal equations, weighted least squares and conditioning from
+# [chapter 13](13_least_squares.ipynb), and symmetric taps and specification masks from
+# [chapter 11](11_fir_design.ipynb).
 
 # %% [markdown]
 # ## A sliding fit is a fixed filter
@@ -66,8 +67,9 @@ plots.show(fig, "Two noisy heartbeats. The moving average flattens them, and the
 
 # %% [markdown] slide="fragment"
 # These five numbers do not depend on the data, nor on where the window stands. So the fit need never be done
-# again: it is an FIR filter, named after Savitzky and Golay. A fit of order 0, a constant, is the mean of the
-# window, which makes the moving average the first of the family.
+# again: it is an FIR filter, named after Savitzky and Golay. The polynomial's degree is called the filter's
+# **order**. A fit of order 0, a constant, is the mean of the window, which makes the moving average the first
+# of the family.
 
 # %%
 t = np.arange(-2, 3)
@@ -78,22 +80,28 @@ print("200 fits against one convolution:", difference(refitted, filtered))
 # %% [markdown]
 # ## One design for every local model
 #
-# Nothing there needed a parabola. Let the window hold $M$ samples $\mathbf{x}$, oldest first, at the local times
-# $t_i = -K, \ldots, K$, where $K = (M - 1)/2$ and $t$ counts samples. Choose any **basis functions**
+# Nothing there needed a parabola. Let the window hold $M$ samples $\mathbf{x}$, oldest first, at the local
+# times $t_i = -K, \ldots, K$, where $K = (M - 1)/2$ and $t$ counts samples. Choose any **basis functions**
 # $\phi_0, \ldots, \phi_P$ and put their samples in the columns of a matrix, $A_{ip} = \phi_p(t_i)$. Give each
 # sample a **weight** $w_i \ge 0$, which says how much its error counts, and put those on the diagonal of $W$.
-# The model is $\hat{x}(t) = \sum_p c_p \phi_p(t)$, and we minimise
+
+# %% [markdown]
+# The letters differ from chapter 13's, because $\mathbf{x}$ is now the data and $M$ counts taps: its $X$ is
+# our $A$, its model weights are our coefficients $c_p$, and its trusts are our $w_i$. The model is
+# $\hat{x}(t) = \sum_p c_p \phi_p(t)$, and we minimise
 #
 # $$\sum_i w_i \left( x_i - \hat{x}(t_i) \right)^2 = \left\| W^{1/2} \mathbf{x} - W^{1/2} A \mathbf{c} \right\|^2.$$
 #
-# This is ordinary least squares with row $i$ scaled by $\sqrt{w_i}$, so its normal equations give
+# As there, this is ordinary least squares with row $i$ scaled by $\sqrt{w_i}$. The normal equations are
+# $A^T W A\, \mathbf{c} = A^T W \mathbf{x}$, so
 #
 # $$\mathbf{c} = (A^T W A)^{-1} A^T W \mathbf{x}.$$
 
 # %% [markdown]
-# Now ask the model a question: what is its derivative number $d$ at the **evaluation point** $t_0$? (For
-# $d = 0$ that is its value.) The answer is $y = \sum_p c_p \phi_p^{(d)}(t_0) = \mathbf{b}^T \mathbf{c}$, where
-# $b_p = \phi_p^{(d)}(t_0)$ is the answer for basis function $p$ alone. Substitute $\mathbf{c}$:
+# Now ask the model a question: what is its derivative number $d$ at the **evaluation point** $t_e$? (For
+# $d = 0$ that is its value.) The answer is $y = \sum_p c_p \phi_p^{(d)}(t_e) = \mathbf{b}^T \mathbf{c}$,
+# where $b_p = \phi_p^{(d)}(t_e)$ is the answer for basis function $p$ alone. Substitute $\mathbf{c}$, and
+# transpose what stands before $\mathbf{x}$; both $W$ and $A^T W A$ are symmetric:
 #
 # $$\boxed{\; y = \mathbf{g}^T \mathbf{x}, \qquad \mathbf{g} = W A\, (A^T W A)^{-1} \mathbf{b} \;}$$
 #
@@ -108,8 +116,9 @@ plots.chain(
 )
 
 # %% [markdown]
-# Multiply the box by $A^T$ and you find $A^T \mathbf{g} = \mathbf{b}$: **the filter answers exactly for every
-# basis function**, and so for every signal that the model can describe.
+# Multiply the box by $A^T$ and you find $A^T \mathbf{g} = \mathbf{b}$. Entry $p$ of that is the output when the
+# window holds $\phi_p$. So **the filter answers exactly for every basis function**, and so for every signal
+# that the model can describe.
 #
 # Those are $P + 1$ conditions on $M$ taps, and the freedom that remains goes to fighting noise. Any other exact
 # row is $\mathbf{g} + \mathbf{z}$ with $A^T \mathbf{z} = 0$. With equal weights $\mathbf{g}$ is a combination
@@ -121,14 +130,15 @@ plots.chain(
 # its length, ours passes the least noise.
 
 # %% [markdown]
-# That is also the way to compute it. Write $\mathbf{g} = W^{1/2} \mathbf{v}$. By the same argument, $\mathbf{v}$
-# is the shortest solution of $(W^{1/2} A)^T \mathbf{v} = \mathbf{b}$, and that is what `lstsq` returns when it
-# has fewer equations than unknowns. We never form $A^T W A$, whose condition number is the square of the one
-# that we have to face. A basis is a function that returns $\phi_p^{(d)}(t)$, with a column for each $p$.
+# That is also the way to compute it. Write $\mathbf{g} = W^{1/2} \mathbf{v}$. By the box, $\mathbf{v}$ is a
+# combination of the columns of $W^{1/2} A$. So by the same argument it is the shortest solution of
+# $(W^{1/2} A)^T \mathbf{v} = \mathbf{b}$, and that is what `lstsq` returns when it has fewer equations than
+# unknowns. We never form $A^T W A$, whose condition number is the square of the one that we have to face. A
+# basis is a function that returns $\phi_p^{(d)}(t)$, with a column for each $p$.
 
-# %% slide="fragment"
+# %%
 def taps_for(A, b, weights=1.0):
-    root = np.sqrt(weights) * np.ones(len(A))
+    root = np.sqrt(weights) * np.ones(len(A))  # one number for each sample, even if weights is a scalar
     v, _, rank, _ = np.linalg.lstsq(A.T * root, b, rcond=1e-9)
     if rank < len(b):
         raise ValueError("These samples cannot tell the basis functions apart.")
@@ -137,7 +147,8 @@ def taps_for(A, b, weights=1.0):
 
 def local_filter(basis, length, at=0.0, derivative=0, weights=1.0):
     t = np.arange(length) - (length - 1) / 2
-    return taps_for(basis(t, 0), basis(np.array([at]), derivative)[0], weights)
+    A, b = basis(t, 0), basis(np.array([at]), derivative)[0]
+    return taps_for(A, b, weights)
 
 # %%
 def powers(order):
@@ -177,19 +188,20 @@ except ValueError as error:
     print("local_filter refuses:", error)
 
 # %% [markdown]
-# The recipe returned, without a warning, a filter that erases a constant. The first column of $A$ holds ones and
-# the last reaches $50^{20} \approx 10^{34}$. In 16-digit arithmetic the first is lost, and it was the one that
-# we wanted. Some versions of SciPy's `savgol_coeffs` fail in this way too, so check the sum.
+# The recipe returned, without a warning, a filter that erases a constant. The first column of $A$ holds ones
+# and the last reaches $50^{20} \approx 10^{34}$. In 16-digit arithmetic the first is lost, and it was the one
+# that we wanted. Some versions of SciPy's `savgol_coeffs` fail in this way too, so check the sum.
 #
-# Scaling $t$ to run from $-1$ to $1$ helps, but $t^{18}$ and $t^{20}$ still look much alike. The cure is that the
-# fit depends only on which curves the basis can make, so *any* basis of the same polynomials has the same taps.
-# The **Legendre polynomials** $1,\ u,\ (3u^2 - 1)/2, \ldots$ are what Gram-Schmidt makes of the powers on
-# $-1 \le u \le 1$. With $u = 2t/M$, their samples are nearly orthogonal.
+# Scaling $t$ to run from $-1$ to $1$ helps, but $t^{18}$ and $t^{20}$ still look much alike. The cure is that
+# the fit depends only on which curves the basis can make, so *any* basis of the same polynomials has the same
+# taps. The **Legendre polynomials** $1,\ u,\ (3u^2 - 1)/2, \ldots$ are what Gram-Schmidt makes of the powers
+# on $-1 \le u \le 1$. With $u = 2t/M$, their samples are nearly orthogonal.
 
 # %%
 def polynomials(order, length):
     def basis(t, derivative):
-        series = legendre.legder(np.eye(order + 1), derivative, scl=2 / length)  # scl is du/dt
+        each_alone = np.eye(order + 1)  # column p holds the coefficients of Legendre polynomial p
+        series = legendre.legder(each_alone, derivative, scl=2 / length)  # differentiate; scl is du/dt
         return legendre.legval(2 * t / length, series).T
 
     return basis
@@ -205,9 +217,11 @@ print("Against savgol_coeffs:", difference(savgol(9, 3, at=2, derivative=1), sci
 # %% [markdown]
 # To prove the cure we need a judge that does not round. Python's fractions can run Gram-Schmidt exactly,
 # making each polynomial $q_p$ from $t\, q_{p-1}$; on a symmetric window only $q_{p-2}$ has to be subtracted.
-# With orthogonal columns $A^T A$ is diagonal, and the box becomes $g_i = \sum_p q_p(0)\, q_p(t_i) / \|q_p\|^2$.
+# (The share of $q_k$ is the inner product of $q_{p-1}$ with $t\, q_k$, which is zero while $t\, q_k$ has a
+# lower degree, and zero by symmetry for $k = p - 1$.) With orthogonal columns $A^T A$ is diagonal, and the
+# box becomes $g_i = \sum_p q_p(0)\, q_p(t_i) / \|q_p\|^2$.
 
-# %% slide="fragment"
+# %%
 def exact_smoothers(length, highest):
     """The taps of every order up to the highest, for an odd length, rounded only at the end."""
     t = np.array([Fraction(i - length // 2) for i in range(length)])
@@ -243,8 +257,8 @@ plots.show(fig, "Errors of 101 taps against exact fractions. Raw powers have fai
 #
 # Each output sample comes from its own polynomial, of which we keep one point and discard the rest.
 #
-# **Predict.** The window stands just left of the peak and the fit is a parabola. Raise the order from 2 to 3. Does the
-# fitted curve change? Does the output?
+# **Predict.** The window stands just left of the peak and the fit is a parabola. Raise the order from 2 to 3.
+# Does the fitted curve change? Does the output?
 
 # %%
 @explore(
@@ -280,10 +294,10 @@ def sliding_fit(axes, centre, length, order):
 #
 # <details><summary>Answer</summary>
 #
-# The curve changes, but not at the centre. The cubic term is odd, so on a symmetric window it is orthogonal to
-# the even terms and leaves them alone, and it is zero at $t = 0$. Orders 2 and 3 are the same smoother, as are 0
-# and 1, or 4 and 5. Sliding never changes the taps. With seven points and order 6 the fit passes through every
-# sample, and the filter is a single impulse that smooths nothing.
+# The curve changes, but not at the centre. The cubic term is odd, so on a symmetric window it is orthogonal
+# to the even terms and leaves them alone, and it is zero at $t = 0$. Orders 2 and 3 are the same smoother, as
+# are 0 and 1, or 4 and 5. Sliding never changes the taps. With seven points and order 6 the fit passes
+# through every sample, and the filter is a single impulse that smooths nothing.
 #
 # </details>
 
@@ -299,7 +313,8 @@ def sliding_fit(axes, centre, length, order):
 # with the filter's delay removed. A longer window raises the first term and lowers the second; a higher order
 # does the opposite. A fair contest therefore sets our filter against a moving average of the same noise gain,
 # whose length is $1 / \sum h[k]^2$.
-#
+
+# %% [markdown]
 # **Predict.** At 17 taps and order 4 the noise gain is 0.21, that of an average of only five samples. Does that
 # short average keep the peaks as well? And can any average reach as low a total error?
 
@@ -360,9 +375,9 @@ def peaks_and_noise(axes, length, order, fair):
 #
 # Not quite: the five-point average keeps 88 % of the height against 93 %. But its total error, 0.054 mV, is
 # almost the same as our 0.053 mV. Most of the contrast in the opening picture came from comparing a strong
-# smoother with a mild one. What the polynomial really buys is truer peaks at the same noise, and a broad minimum
-# that forgives a badly chosen length. The best length grows with the order: 5, 11, 15, 21 and 29 taps for
-# orders 0 to 8, all with nearly the same error. The next section explains why they are so alike.
+# smoother with a mild one. What the polynomial really buys is truer peaks at the same noise, and a broad
+# minimum that forgives a badly chosen length. The best length grows with the order: 5, 11, 15, 21 and 29 taps
+# for orders 0 to 8, all with nearly the same error. The next section explains why they are so alike.
 #
 # </details>
 
@@ -378,11 +393,13 @@ def peaks_and_noise(axes, length, order, fair):
 # $\omega^{P+2}$ and beyond. The pass band is extremely flat, and that is what keeps the peaks.
 
 # %% [markdown]
-# How wide is it? An ideal low-pass with cutoff $f_b$ has the noise gain $2 f_b / f_s$, so we define the
-# **noise bandwidth** as $f_b = (f_s/2) \sum h[k]^2$. With equal weights the box gives
-# $\mathbf{g}^T \mathbf{g} = \mathbf{b}^T (A^T A)^{-1} \mathbf{b}$, and since $\mathbf{b}^T$ is the middle row of
-# $A$, that is simply the centre tap: $17/35$ in our first example.
-#
+# How wide is it? By Parseval's theorem the noise gain is the mean of $|H|^2$ over frequency. An ideal
+# low-pass with cutoff $f_b$ therefore has the noise gain $2 f_b / f_s$, so we define the **noise bandwidth**
+# as $f_b = (f_s/2) \sum h[k]^2$. With equal weights the box gives
+# $\mathbf{g}^T \mathbf{g} = \mathbf{b}^T (A^T A)^{-1} \mathbf{b}$, and since $\mathbf{b}^T$ is the middle row
+# of $A$, that is simply the centre tap: $17/35$ in our first example.
+
+# %% [markdown]
 # In a long window, Legendre polynomial $p$ has $\|q_p\|^2 \approx M/(2p + 1)$, and $q_p(0) = 1, -1/2, 3/8$ for
 # $p = 0, 2, 4$. The centre tap $\sum_p q_p(0)^2 / \|q_p\|^2$ is therefore $1/M$, $2.25/M$ and $3.52/M$ at those
 # orders. The numerators lie close to $(2P + 3)/\pi = 0.95, 2.23, 3.50$, which gives the rule
@@ -391,8 +408,8 @@ def peaks_and_noise(axes, length, order, fair):
 
 # %% [markdown]
 # The mask below is for the ECG's rate of 360 Hz: keep 0 to 20 Hz within 0.5 dB, and lose 25 dB from 58 Hz
-# upwards. The check box replaces the equal weights by a Hann window, so that a sample fades into the fit and out
-# again.
+# upwards. The check box replaces the equal weights by a Hann window, so that a sample fades into the fit and
+# out again.
 #
 # **Predict.** Go from 21 taps at order 4 to 41 taps at order 10. By the rule, the bandwidth hardly moves. Do
 # twice as many taps buy the missing attenuation?
@@ -456,14 +473,15 @@ print("Equiripple, 15 taps:", ecg_spec.measure(signal.remez(15, [0, 20, 58, 180]
 # %% [markdown]
 # ## The evaluation point trades delay for noise
 #
-# When sample $n$ arrives, the centre of the window is $K$ samples old. So the output estimates the signal at time
-# $n - K + t_0$, and for signals that fit the model the delay is $K - t_0$ samples. One design gives four tools:
+# When sample $n$ arrives, the centre of the window is $K$ samples old. So the output estimates the signal at
+# time $n - K + t_e$, and for signals that fit the model the delay is $K - t_e$ samples. One design gives four
+# tools:
 #
 # | Evaluation point | Delay | The filter is a |
 # |---|---|---|
-# | $t_0 = 0$ | $K$ | **smoother**, with symmetric taps and linear phase |
-# | $t_0 = K$ | none | **causal estimator** of the present value, as a controller needs |
-# | $t_0 > K$ | negative | **predictor** |
+# | $t_e = 0$ | $K$ | **smoother**, with symmetric taps and linear phase |
+# | $t_e = K$ | none | **causal estimator** of the present value, as a controller needs |
+# | $t_e > K$ | negative | **predictor** |
 # | between two samples | not a whole number | **fractional delay**, or interpolator |
 
 # %% slide="fragment"
@@ -475,7 +493,7 @@ print_row("Cubic through 4, in the middle", savgol(4, 3, at=0), 16)
 # The second row you can check by eye: to continue a line, take $x[n] + (x[n] - x[n-1])$.
 #
 # **Predict.** A parabola fitted to 11 samples passes 0.21 of the noise power at its centre. How much does it
-# pass at the newest sample, $t_0 = 5$? How far ahead can it look before it passes more noise than it receives?
+# pass at the newest sample, $t_e = 5$? How far ahead can it look before it passes more noise than it receives?
 
 # %%
 @explore(
@@ -513,12 +531,12 @@ def evaluation_point(axes, at, order):
 # <details><summary>Answer</summary>
 #
 # At the newest sample the noise gain is 0.58, nearly three times that at the centre, because the fit has data
-# on one side only. It passes 1 before $t_0 = 6$, less than one sample ahead, and four samples ahead it is 6.7.
+# on one side only. It passes 1 before $t_e = 6$, less than one sample ahead, and four samples ahead it is 6.7.
 # Outside the window the $t^P$ term takes over, so a higher order is worse still.
 #
-# For a line or a cubic the centre is the quietest place. For a parabola it is not: $t_0 = 2.5$ has a noise gain
-# of 0.16, and half the delay. The price is that the taps are no longer symmetric, so the phase is not linear and
-# a cubic term is no longer handled for free.
+# For a line or a cubic the centre is the quietest place. For a parabola it is not: $t_e = 2.5$ has a noise
+# gain of 0.16, and half the delay. The price is that the taps are no longer symmetric, so the phase is not
+# linear and a cubic term is no longer handled for free.
 #
 # </details>
 
@@ -530,7 +548,8 @@ def evaluation_point(axes, at, order):
 # derivative multiplies them by $\omega$ and advances them by a quarter of a turn.
 #
 # With these two alone and two samples, the one-step predictor must be the identity
-# $x[n+1] = 2\cos(\omega)\, x[n] - x[n-1]$, which every sinusoid obeys. At $\omega = \pi/3$ the row is $(-1, 1)$.
+# $x[n+1] = 2\cos(\omega)\, x[n] - x[n-1]$, which every sinusoid obeys. At $\omega = \pi/3$ the row is
+# $(-1, 1)$.
 
 # %% slide="fragment"
 def sinusoids(frequencies):
@@ -550,7 +569,7 @@ print_row("Sinusoid, one step ahead", local_filter(sinusoids([np.pi / 3]), 2, at
 
 # %% [markdown]
 # The weekly carbon dioxide record from Mauna Loa is a rising trend plus a yearly cycle. We forecast it 26 weeks
-# ahead from the last three years, $M = 157$, so $t_0 = 78 + 26$. One model is a line. The other adds sinusoids
+# ahead from the last three years, $M = 157$, so $t_e = 78 + 26$. One model is a line. The other adds sinusoids
 # of one and two cycles a year.
 
 # %% slide="fragment"
@@ -568,20 +587,21 @@ plots.legend(ax)
 plots.show(fig, "Forecasts made half a year ahead. Only the model with sinusoids follows the seasons.")
 
 # %% [markdown]
-# The line mistakes part of each cycle for a change of trend, and swings at the wrong times. Yet both forecasters
-# are FIR filters of 157 taps and cost the same to run. All the difference lies in what we told the design about
-# the signal.
+# The line mistakes part of each cycle for a change of trend, and swings at the wrong times. Yet both
+# forecasters are FIR filters of 157 taps and cost the same to run. All the difference lies in what we told
+# the design about the signal.
 
 # %% [markdown]
 # ## Derivatives, and any other linear question
 #
 # The slope of our first parabola at its centre is $c_1$, and the middle normal equation has already given it:
-# $c_1 = \sum t\, x_t / 10$. That is per sample. For units per second, multiply derivative number $d$ by $f_s^d$.
+# $c_1 = \sum t\, x_t / 10$. That is per sample. For units per second, multiply derivative number $d$ by
+# $f_s^d$.
 #
-# In fact any linear operation on the model will do, if $b_p$ is its result on $\phi_p$. To integrate a parabola
-# from $-1$ to $1$, integrate $1$, $t$ and $t^2$: $\mathbf{b} = (2, 0, 2/3)$, and out comes Simpson's rule. To
-# report one part of a model and reject another, set the other's entries of $\mathbf{b}$ to zero. And a weight of
-# zero makes the filter ignore a sample, so that it can bridge a gap.
+# In fact any linear operation on the model will do, if $b_p$ is its result on $\phi_p$. To integrate a
+# parabola from $-1$ to $1$, integrate $1$, $t$ and $t^2$: $\mathbf{b} = (2, 0, 2/3)$, and out comes Simpson's
+# rule. To report one part of a model and reject another, set the other's entries of $\mathbf{b}$ to zero. And
+# a weight of zero makes the filter ignore a sample, so that it can bridge a gap.
 
 # %% slide="fragment"
 print_row("Slope", savgol(5, 2, derivative=1), 10)
@@ -603,9 +623,9 @@ print(f"Convolved with it reversed:  slope {np.convolve(ramp, row[::-1], mode='v
 #
 # $$\sum_k h[k]^2 = \frac{12}{M (M^2 - 1)}.$$
 #
-# The noise power falls as $1/M^3$: a longer window has more samples, and a longer lever as well. We try it on a
-# cyclist's GPS position, read once a second, to which we add 3 m of noise. The differences of the track as it was
-# recorded serve as the true velocity.
+# The noise power falls as $1/M^3$: a longer window has more samples, and a longer lever as well. We try it on
+# a cyclist's GPS position, read once a second, to which we add 3 m of noise. The differences of the track as
+# it was recorded serve as the true velocity.
 #
 # **Predict.** The plain difference $x[n] - x[n-1]$ has a noise gain of 2, so its error is
 # $3\sqrt{2} = 4.2$ m/s, about as large as the velocity. What noise does the formula give for 11 points? Will 41
@@ -651,10 +671,10 @@ def velocity_from_position(axes, length, order):
 # <details><summary>Answer</summary>
 #
 # For 11 points the noise is $3\sqrt{12/1320} = 0.29$ m/s, and bias brings the error to 0.39 m/s. At 41 points
-# the noise is only 0.04 m/s, but the error is 0.97 m/s: the window rounds off the sharp changes of velocity near
-# 450 s and 500 s, where the position is nothing like a line. A cubic can follow them with a longer window, 23
-# points, but in a short one it is far noisier. For a slope it is the even terms that drop out, so orders 1 and 2
-# give the same filter, as do 3 and 4.
+# the noise is only 0.04 m/s, but the error is 0.97 m/s: the window rounds off the sharp changes of velocity
+# near 450 s and 500 s, where the position is nothing like a line. A cubic can follow them with a longer
+# window, 23 points, but in a short one it is far noisier. For a slope it is the even terms that drop out, so
+# orders 1 and 2 give the same filter, as do 3 and 4.
 #
 # </details>
 
@@ -672,9 +692,9 @@ predictor = ...  # a list of four numbers
 check("14.1", predictor)
 
 # %% [markdown]
-# **14.2** A position sensor is read at 100 Hz, with white noise of standard deviation 2 mm. You estimate velocity
-# as the slope of a fitted line. What is the shortest odd length for which the noise in the velocity has a
-# standard deviation of at most 5 mm/s?
+# **14.2** A position sensor is read at 100 Hz, with white noise of standard deviation 2 mm. You estimate
+# velocity as the slope of a fitted line. What is the shortest odd length for which the noise in the velocity
+# has a standard deviation of at most 5 mm/s?
 
 # %% slide="fragment"
 shortest = ...
@@ -683,9 +703,9 @@ check("14.2", shortest)
 # %% [markdown]
 # **14.3** The first and last $K$ samples of a record have no window centred on them. Write
 # `smooth(x, length, order)`, without `savgol_filter`, which returns as many samples as it is given. Use the
-# centred fit wherever the window fits. For the first $K$ outputs, evaluate the fit to the first `length` samples
-# at those samples' own times, and likewise at the other end. The length is odd, at least 3, above
-# the order, and at most `len(x)`.
+# centred fit wherever the window fits. For the first $K$ outputs, evaluate the fit to the first `length`
+# samples at those samples' own times, and likewise at the other end. The length is odd, at least 3, above the
+# order, and at most `len(x)`.
 
 # %% slide="fragment"
 def smooth(x, length, order):
@@ -695,9 +715,9 @@ def smooth(x, length, order):
 check("14.3", smooth)
 
 # %% [markdown]
-# **14.4** A logger loses samples, and stores NaN in their place. Write `slope_with_gaps(x, order, fs)`. It fits a
-# polynomial, with equal weights, to those samples of the array `x` that are not NaN, and returns its slope at
-# the time of the *last* entry, in units per second. There are always enough samples for the fit.
+# **14.4** A logger loses samples, and stores NaN in their place. Write `slope_with_gaps(x, order, fs)`. It
+# fits a polynomial, with equal weights, to those samples of the array `x` that are not NaN, and returns its
+# slope at the time of the *last* entry, in units per second. There are always enough samples for the fit.
 
 # %% slide="fragment"
 def slope_with_gaps(x, order, fs):
@@ -707,10 +727,11 @@ def slope_with_gaps(x, order, fs):
 check("14.4", slope_with_gaps)
 
 # %% [markdown]
-# **14.5** The ECG, at 360 Hz, has picked up strong 60 Hz hum as well as noise. Design one filter for both, with
-# an odd number of taps, 41 at most. It needs a gain within 1 % of 1 at 0 Hz, a loss of at least 60 dB at 60 Hz,
-# and a noise gain of at most 0.23. At the samples `r_peaks`, the mean of `np.convolve(clean, taps, mode="same")`
-# must be within 6 % of the mean of `clean` there. Put the hum in the model, and leave it out of the answer.
+# **14.5** The ECG, at 360 Hz, has picked up strong 60 Hz hum as well as noise. Design one filter for both,
+# with an odd number of taps, 41 at most. It needs a gain within 1 % of 1 at 0 Hz, a loss of at least 60 dB at
+# 60 Hz, and a noise gain of at most 0.23. At the samples `r_peaks`, the mean of
+# `np.convolve(clean, taps, mode="same")` must be within 6 % of the mean of `clean` there. Put the hum in the
+# model, and leave it out of the answer.
 
 # %% slide="fragment"
 ecg_taps = ...
@@ -720,10 +741,12 @@ check("14.5", ecg_taps)
 # ## Summary
 #
 # A linear question about a least-squares fit in a sliding window is an FIR filter, with the row
-# $\mathbf{g} = W A (A^T W A)^{-1} \mathbf{b}$ as its taps, reversed. It is exact for what the basis can describe
-# and, with equal weights, the quietest filter that is. Choose the length from how long the model holds, evaluate
-# near the centre if you can wait, and use a well-conditioned basis. For a deep stop band, design in frequency.
-#
+# $\mathbf{g} = W A (A^T W A)^{-1} \mathbf{b}$ as its taps, reversed. It is exact for what the basis can
+# describe and, with equal weights, the quietest filter that is. Choose the length from how long the model
+# holds, evaluate near the centre if you can wait, and use a well-conditioned basis. For a deep stop band,
+# design in frequency.
+
+# %% [markdown]
 # | Task | Python | MATLAB |
 # |---|---|---|
 # | Smooth, ends included | `signal.savgol_filter(x, M, P)` | `sgolayfilt(x, P, M)`: the order comes first |
@@ -736,7 +759,8 @@ check("14.5", ecg_taps)
 # ## Smooth and differentiate your own data
 #
 # Load a file in the first line, and begin at order 4, with an odd length of about twice the width of your
-# narrowest peak at half its height. Then look at what was removed. If the peaks show in it, shorten the window or raise the order.
+# narrowest peak at half its height. Then look at what was removed. If the peaks show in it, shorten the
+# window or raise the order.
 
 # %% tags=["own-file"]
 mine = recording("walking").channel("gyr_z").excerpt(10, 3)  # or: load_signal("my_file.csv")
