@@ -43,15 +43,17 @@ listen({"Handed over": guitar, "Nearest sample": nearest, "Converted": converted
 #
 # $$V(z) = \sum_n x[n]\, z^{-nL} = X(z^L), \qquad V(e^{j\omega}) = X(e^{j\omega L}).$$
 #
-# In hertz nothing has changed. The spectrum always repeated every $f_s$; but the new rate is $L f_s$, so
-# $L - 1$ of those copies now lie inside the band, as images, and a *digital* filter can remove them.
+# In hertz nothing has changed. The spectrum always repeated every $f_s$; but the new rate is $L f_s$, so the
+# band is $L$ times as wide and takes in $L - 1$ of those copies. They are the **images**, and a *digital*
+# filter can remove them.
 
 # %% [markdown]
 # The ideal filter keeps $|\omega| < \pi/L$. It needs a **gain of $L$**, because the zeros have diluted the
-# signal: a constant 1 has become $1, 0, \ldots, 0$, whose mean is $1/L$. Its impulse response is then
-# $L \cdot \frac{1}{L}\, \mathrm{sinc}(m/L)$, and the output is
+# signal: a constant 1 has become $1, 0, \ldots, 0$, whose mean is $1/L$. Chapter 4 found the impulse response
+# for a gain of 1, so ours is $h[m] = L \cdot \frac{1}{L}\, \mathrm{sinc}(m/L)$. In the convolution only the
+# samples $v[nL] = x[n]$ count:
 #
-# $$y[m] = \sum_n x[n]\, \mathrm{sinc}(m/L - n).$$
+# $$y[m] = \sum_n x[n]\, h[m - nL] = \sum_n x[n]\, \mathrm{sinc}(m/L - n).$$
 #
 # This is chapter 5's interpolation formula at $t = mT/L$: ideal reconstruction, without leaving the computer.
 # Zeros followed by a low-pass make an **interpolator**.
@@ -65,7 +67,7 @@ def upsample(x, L):
 
 def lowpass(factor, taps):
     """A Kaiser low-pass of gain 1 that cuts off at pi / factor."""
-    return signal.firwin(taps, 1 / factor, window=("kaiser", 6.5))
+    return signal.firwin(taps, 1 / factor, window=("kaiser", 6.5))  # with no fs given, 1 means pi
 
 # %% [markdown]
 # **Predict.** A tone of 1 kHz and amplitude 1, sampled at 8 kHz, is upsampled by 4. At which frequencies are
@@ -93,7 +95,7 @@ def images(axes, L, stage):
     axes[1].axvspan(4 * L, 24, alpha=0.2, linewidth=0, **NOISE)
     axes[1].set(xlim=(0, 24), ylim=(0, 1.05), xticks=range(0, 25, 4))
     axes[1].set(xlabel="Frequency (kHz; grey is above Nyquist)", ylabel="Amplitude")
-    return {"At 1 kHz": f"{amplitude[10]:.3f}", "At 7 kHz": f"{amplitude[70]:.3f}"}
+    return {"At 1 kHz": f"{amplitude[10]:.3f}", "At 7 kHz": f"{amplitude[70]:.3f}"}  # 10 bins per kHz
 
 # %% [markdown]
 # Step through the three stages. Does the last one change the original samples?
@@ -101,8 +103,8 @@ def images(axes, L, stage):
 # <details><summary>Answer</summary>
 #
 # There are four lines, at 1, 7, 9 and 15 kHz, each of height $1/4$. The filter leaves the first, still at
-# $1/4$, and the gain restores it. The ringed samples survive, because $\mathrm{sinc}(m/L)$ is zero at every
-# other multiple of $L$; the filter only fills in the gaps.
+# $1/4$, and the gain restores it. The ringed samples survive, because $\mathrm{sinc}(m/L)$ is 1 at $m = 0$
+# and zero at all the remaining multiples of $L$; the filter only fills in the gaps.
 #
 # </details>
 
@@ -110,20 +112,32 @@ def images(axes, L, stage):
 # ## Dropping samples makes aliases
 #
 # To **downsample** by $D$, written $\downarrow D$, keep $y[m] = x[mD]$. Do it in two steps. First set the
-# unwanted samples to zero, by multiplying with a comb that is 1 at the multiples of $D$ and 0 elsewhere. The
-# comb is the average of $D$ exponentials, $\frac{1}{D} \sum_k e^{j 2\pi kn/D}$, and each shifts the spectrum
-# by $2\pi k/D$. Then close up the zeros, which undoes an upsampling and replaces $\omega$ by $\omega/D$:
+# unwanted samples to zero, by multiplying with a **comb** that is 1 at the multiples of $D$ and 0 elsewhere.
+# Call the result $v[n]$. The comb is an average of $D$ exponentials, which all equal 1 at those multiples,
+# and elsewhere lie evenly round the circle and cancel:
+#
+# $$v[n] = x[n] \cdot \frac{1}{D} \sum_{k=0}^{D-1} e^{j 2\pi kn/D}.$$
+#
+# Each exponential shifts the spectrum by $2\pi k/D$, so
+#
+# $$V(e^{j\omega}) = \frac{1}{D} \sum_{k=0}^{D-1} X\left(e^{j(\omega - 2\pi k/D)}\right).$$
+
+# %% [markdown]
+# Then close up the zeros. Since $v$ is just $y$ upsampled by $D$, the last section gives
+# $V(e^{j\omega}) = Y(e^{j\omega D})$. Put $\omega/D$ in place of $\omega$:
 #
 # $$Y(e^{j\omega}) = \frac{1}{D} \sum_{k=0}^{D-1} X\left(e^{j(\omega - 2\pi k)/D}\right).$$
 #
-# Check it at $\omega = 0$ for $x = (1, 2, 3, 4)$ and $D = 2$: the left side is $1 + 3 = 4$, and the right is
-# $\frac{1}{2}(10 + (1 - 2 + 3 - 4)) = 4$.
+# The spectrum is stretched by $D$, and $D - 1$ shifted copies are added to it. Check this at $\omega = 0$ for
+# $x = (1, 2, 3, 4)$ and $D = 2$. The left side is the sum of $y$, $1 + 3 = 4$. The right side needs $X$ at 0,
+# which is $1 + 2 + 3 + 4 = 10$, and at $-\pi$, which is $1 - 2 + 3 - 4 = -2$. Their mean is 4.
 
 # %% [markdown]
-# The terms with $k \ne 0$ are aliases. They vanish if a low-pass first confines $x$ to $|\omega| < \pi/D$, and
-# filter and downsampler together make a **decimator**. Any other slot of the same width, from $i\pi/D$ to
-# $(i+1)\pi/D$, is just as safe. That is **band-pass decimation**: the slot lands on the whole of the new band,
-# reversed if $i$ is odd.
+# The terms with $k \ne 0$ are aliases. They stay out of the band if a low-pass first confines $x$ to
+# $|\omega| < \pi/D$, and filter and downsampler together make a **decimator**. Any other slot of the same
+# width, from $i\pi/D$ to $(i+1)\pi/D$, is just as safe. That is **band-pass decimation**, and the slots are
+# chapter 4's Nyquist zones, counted from 0. Slot $i$ lands on the whole of the new band, reversed if $i$ is
+# odd.
 #
 # **Predict.** The guitar's strongest notes are at 493, 658, 986 and 1478 Hz. Keep one sample in 30, for a
 # rate of 1470 Hz, with no filter. Where do the upper two land? Which slot holds the 986 Hz note?
@@ -148,7 +162,7 @@ def aliases(ax, D, keep):
     else:
         slot = int(keep[-1])
         edges = [slot / D, (slot + 1) / D] if slot else 1 / D
-        h = signal.firwin(40 * D + 1, edges, pass_zero=slot == 0)
+        h = signal.firwin(40 * D + 1, edges, pass_zero=(slot == 0))
         y = signal.upfirdn(h, guitar, 1, D)[20:-20]  # filters, then keeps one sample in D
     f, density = signal.welch(y, 44_100 / D, nperseg=4410 // D)
     ax.plot(guitar_f[:300], power_db(guitar_density[:300]), linewidth=1.2, label="original", **INPUT)
@@ -196,25 +210,32 @@ def resample_direct(x, h, L, D):
 # This is correct and absurd. The filter runs at $160 \times 44.1\ \mathrm{kHz} = 7.056$ MHz, where its
 # transition band is so narrow that it needs thousands of taps. Of every 160 products, 159 multiply a zero,
 # and of every 147 results, 146 are thrown away.
-#
+
+# %% [markdown]
 # ## Two identities move the filter to the slow side
 #
 # Delaying by $D$ samples and then downsampling is the same as downsampling and then delaying by one: both
-# give $x[(m-1)D]$. A filter is a weighted sum of delays, so the same holds for any $G(z)$. And upsampling
-# after $G$ gives $G(z^L) X(z^L)$. These are the **noble identities**:
+# give $x[(m-1)D]$. A filter $G(z^D)$ is a weighted sum of delays by multiples of $D$, so it can cross the
+# downsampler term by term, and becomes $G(z)$.
 #
-# $$G(z^D) \text{ then} \downarrow D \;=\; \downarrow D \text{ then } G(z), \qquad G(z) \text{ then} \uparrow L \;=\; \uparrow L \text{ then } G(z^L).$$
+# Filtering by $G(z)$ and then upsampling gives $G(z^L) X(z^L)$, by our first formula. That is the upsampled
+# input, $X(z^L)$, filtered by $G(z^L)$. These are the two **noble identities**:
+#
+# $$\left[\, G(z^D) \text{, then } {\downarrow} D \,\right] = \left[\, {\downarrow} D \text{, then } G(z) \,\right],$$
+#
+# $$\left[\, {\uparrow} L \text{, then } G(z^L) \,\right] = \left[\, G(z) \text{, then } {\uparrow} L \,\right].$$
 
 # %% [markdown]
-# Our filter is not a function of $z^D$, but it is a sum of $D$ such functions. Deal its taps out like cards.
-# Six taps dealt to three hands give
+# Our filter is not a function of $z^D$, but it is a sum of $D$ such functions, each with a delay. Deal its
+# taps out like cards. Six taps dealt to three hands give
 #
 # $$H(z) = (h_0 + h_3 z^{-3}) + z^{-1} (h_1 + h_4 z^{-3}) + z^{-2} (h_2 + h_5 z^{-3}).$$
 #
 # In general $H(z) = \sum_p z^{-p} E_p(z^D)$, where the **polyphase component** $E_p$ has the taps
-# $h[p + kD]$. Now each branch may be downsampled *before* its filter. A decimator is $D$ short filters at the
-# low rate, fed with every $D$-th sample in turn, and it costs $M$ multiplications per output where the direct
-# form spent $MD$.
+# $h[p], h[p + D], h[p + 2D], \ldots$, or `h[p::D]`. By the first identity each branch may be downsampled
+# *before* its filter. A decimator is $D$ short filters at the low rate, fed with every $D$-th sample in turn,
+# and it costs $M$ multiplications per output. The direct form spent $MD$, since it computed $D$ results for
+# each that it kept.
 
 # %%
 with plots.diagram("A polyphase decimator for D = 3: delay, downsample, filter slowly, and add.") as d:
@@ -229,11 +250,12 @@ with plots.diagram("A polyphase decimator for D = 3: delay, downsample, filter s
             d += dsp.Line().right(0.8)
         d += dsp.Wire("-|" if p != 1 else "-", arrow="->").to(corner)
 
-# %% slide="fragment"
+# %%
 def decimate_polyphase(x, h, D):
     y = 0
     for p in range(D):
-        y = y + signal.lfilter(h[p::D], 1, np.r_[np.zeros(p), x][: len(x) : D])
+        delayed = np.concatenate([np.zeros(p), x])[: len(x)]  # x[n - p]
+        y = y + signal.lfilter(h[p::D], 1, delayed[::D])
     return y
 
 
@@ -243,12 +265,17 @@ direct = signal.lfilter(six, 1, guitar)[::3]
 print("Against the direct form:", difference(decimate_polyphase(guitar, six, 3), direct))
 
 # %% [markdown]
-# An interpolator splits the same way, into $L$ branches that all see the same input and take turns at the
-# output: branch $p$ produces $y[nL + p]$. That sample belongs $p/L$ of a period after input $n$, so each
-# branch must be doing something rather special.
+# An interpolator splits too. Its output is $\sum_i h[i]\, v[m - i]$, and at $m = nL + p$ the upsampled $v$ is
+# zero unless $i = p + kL$, where it is $x[n - k]$. So
 #
-# **Predict.** The whole filter is a low-pass that keeps only a quarter of its band. Is a single branch, every
-# fourth tap of it, a low-pass too?
+# $$y[nL + p] = \sum_k h[p + kL]\; x[n - k].$$
+#
+# That is $L$ branches `h[p::L]`, which all filter the same slow input and take turns at the output. The
+# output of branch $p$ belongs $p/L$ of a period after that of branch 0, so each branch must be doing
+# something rather special.
+#
+# **Predict.** For $L = 4$, the whole filter is a low-pass that keeps only a quarter of its band. Is a single
+# branch, every fourth tap of it, a low-pass too?
 
 # %%
 @explore(
@@ -266,7 +293,8 @@ def branches(axes, p, per_branch):
     plots.stem(axes[0], m[p::4], h[p::4], **OUTPUT)
     axes[0].set(xlim=(-20, 20), ylim=(-0.3, 1.1), xlabel="Tap, from the centre", ylabel="Value")
     for branch in sorted(range(4), key=lambda branch: branch == p):  # the chosen one last, on top
-        H = signal.freqz(h[branch::4], worN=f, fs=1)[1] * np.exp(1j * np.pi * f * per_branch)
+        H = signal.freqz(h[branch::4], worN=f, fs=1)[1]
+        H = H * np.exp(2j * np.pi * f * per_branch / 2)  # undo branch 0's delay of per_branch / 2
         delay = -np.angle(H) / (2 * np.pi * f)
         axes[1].plot(f, abs(H), **(OUTPUT if branch == p else NOISE))
         axes[2].plot(f, delay, **(OUTPUT if branch == p else NOISE))
@@ -289,8 +317,8 @@ def branches(axes, p, per_branch):
 
 # %% [markdown]
 # The rational resampler needs just one branch for each output. Output $m$ lies at position $mD$ on the fast
-# grid. Divide by $L$, as $mD = nL + p$: the newest input that it can see is $n$, and the remainder $p$ picks
-# the taps that meet samples and not zeros,
+# grid. Divide by $L$, as $mD = nL + p$, and use the interpolator's formula. The quotient $n$ is the newest
+# input that it can see, and the remainder $p$ picks the branch:
 #
 # $$y[m] = \sum_k h[p + kL]\; x[n - k].$$
 #
@@ -302,12 +330,12 @@ def resample_polyphase(x, h, L, D):
     y = np.zeros(len(x) * L // D)
     for m in range(len(y)):
         n, p = divmod(m * D, L)
-        taps = h[p::L][: n + 1]
-        y[m] = taps @ x[n::-1][: len(taps)]
+        taps = h[p::L][: n + 1]  # at the start, only n + 1 inputs exist
+        y[m] = taps @ x[n::-1][: len(taps)]  # x[n], x[n - 1], ...
     return y
 
 # %%
-piece, h_cd = guitar[20_000:20_294], 160 * lowpass(160, 5120)
+piece, h_cd = guitar[20_000:20_294], 160 * lowpass(160, 5120)  # 2 × 147 samples in, 2 × 160 out
 fast = resample_polyphase(piece, h_cd, 160, 147)
 print("Against the direct form:", difference(fast, resample_direct(piece, h_cd, 160, 147)[:320]))
 print("Against signal.upfirdn: ", difference(fast, signal.upfirdn(h_cd, piece, 160, 147)[:320]))
@@ -331,12 +359,12 @@ def cd_to_film(ax, f, per_output):
     khz, amplitude = fourier.amplitude_spectrum(signal.upfirdn(160 * h, x, 160, 147)[100:1060], 48)
     ax.plot(khz, db(amplitude, floor=-130), linewidth=1.3, label="measured", **OUTPUT)
     image = np.array([44.1 - f, 44.1 + f, 88.2 - f, 88.2 + f])
-    gain = np.exp(-2j * np.pi * np.outer(image / 7056, np.arange(len(h)))) @ h
-    lands = abs(image - 48 * np.round(image / 48))
+    gain = np.exp(-2j * np.pi * np.outer(image / 7056, np.arange(len(h)))) @ h  # H at each image
+    lands = abs(image - 48 * np.round(image / 48))  # the apparent frequency of chapter 4
     ax.plot(lands, db(gain), "ko", markersize=9, fillstyle="none", label="predicted")
     ax.set(xlim=(0, 24), ylim=(-120, 5), xlabel="Frequency (kHz)", ylabel="Amplitude (dB)")
     plots.legend(ax)
-    spurious = np.where(abs(khz - f) > 0.075, amplitude, 0)
+    spurious = np.where(abs(khz - f) > 0.075, amplitude, 0)  # all but the tone's own bins
     return {
         "Tone": f"{db(amplitude[20 * f]):z.1f} dB",
         "Worst intruder": f"{db(spurious.max()):.0f} dB at {khz[spurious.argmax()]:.1f} kHz",
@@ -348,9 +376,9 @@ def cd_to_film(ax, f, per_output):
 # <details><summary>Answer</summary>
 #
 # The image is aliased by the downsampler, to $48 - 29.1 = 18.9$ kHz, which has no musical relation to the
-# tone. Sixteen taps per output bury it. They do not suffice for 21 kHz, and nor do 32: that tone's image, at
-# 23.1 kHz, lies in the filter's transition band. The cost of a resampler is set by how close to the Nyquist
-# frequency it must be clean.
+# tone. Sixteen taps per output bury it. They do not suffice for 21 kHz, and nor do 32 or even 64: that tone's
+# image, at 23.1 kHz, lies in the filter's transition band. The cost of a resampler is set by how close to the
+# Nyquist frequency it must be clean.
 #
 # </details>
 
@@ -358,15 +386,18 @@ def cd_to_film(ax, f, per_output):
 # ## Two cheap stages beat one dear one
 #
 # Suppose that we need only 0 to 400 Hz of a 48 kHz signal, at a rate of 1 kHz. One filter must fall between
-# 400 Hz and $1000 - 400 = 600$ Hz, and at 48 kHz that is a very narrow transition. Go to 4 kHz first. That
+# 400 Hz and $1000 - 400 = 600$ Hz, the lowest frequency that would alias into that band. By Kaiser's formula
+# the length is proportional to the rate over the width of the transition, here $48000/200$.
+#
+# Go to 4 kHz first. That
 # stage need only stop what would alias *into the final band*, from $4000 - 400 = 3600$ Hz up, so it is short.
 # The second stage has the narrow transition, but at 4 kHz it is twelve times as wide in cycles per sample.
-# Each stage costs its multiplications times its output rate.
+# In polyphase form each stage costs its taps times its output rate.
 
 # %%
 def stage(fs, D):
     stop = fs / D - 400
-    taps, beta = signal.kaiserord(62, (stop - 400) / (fs / 2))
+    taps, beta = signal.kaiserord(62, (stop - 400) / (fs / 2))  # an estimate, so 2 dB in hand
     h = signal.firwin(taps, (400 + stop) / 2, window=("kaiser", beta), fs=fs)
     measured = Spec([(0, 400)], [(stop, fs / 2)], 0.05, 60, fs).measure(h)
     print(f"  {fs} to {fs // D} Hz, {measured}")
@@ -380,14 +411,17 @@ print(f"Two stages: {stage(48_000, 12) + stage(4000, 4):,} multiplications per s
 # ## Oversampling makes the analogue filter easy
 #
 # Chapter 5 left a hold with droop and strong images, and a steep analogue filter to clean up after it. Put an
-# interpolator in front, and the hold runs at $L f_s$. The digital filter has removed the near images. The
-# first that remains, at $L f_s - f$, is weaker than the tone by
+# interpolator in front, and the hold runs at $L f_s$, with the gain $|\mathrm{sinc}(f/(L f_s))|$ at frequency
+# $f$. The digital filter has removed the near images of a tone $f$. The first that remains is at $L f_s - f$,
+# and its amplitude relative to the tone's is
 #
 # $$\frac{|\mathrm{sinc}(1 - f/(L f_s))|}{\mathrm{sinc}(f/(L f_s))} = \frac{f}{L f_s - f},$$
 #
-# since the two sines are equal. Recording works in mirror image: sample fast behind a gentle analogue filter,
-# then decimate. [Chapter 24](24_quantization.ipynb) shows that this buys bits as well.
-#
+# since $\sin(\pi - u) = \sin u$ leaves only the denominators of the two sincs. Recording works in mirror
+# image: sample fast behind a gentle analogue filter, then decimate. [Chapter 24](24_quantization.ipynb) shows
+# that this buys bits as well.
+
+# %% [markdown]
 # **Predict.** For a 3 kHz tone at 8 kHz, the plain hold's image is at 5 kHz and only 4.4 dB down. Where and
 # how strong is it with $L = 8$?
 
@@ -420,7 +454,7 @@ def oversampled_hold(axes, L, f):
 # %% [markdown]
 # <details><summary>Answer</summary>
 #
-# It is at 61 kHz and 26 dB down, and the droop has all but gone. The larger gain is the distance. A
+# It is at 61 kHz and 26 dB down, and the droop has all but gone. The distance helps even more than the level. A
 # second-order analogue filter falls by 40 dB per tenfold step in frequency, which is useless between 3 and 5
 # kHz and ample between 3 and 61.
 #
@@ -436,10 +470,10 @@ def oversampled_hold(axes, L, f):
 # branch 0.
 
 # %%
-starts = range(441, 22_050, 441)  # blocks of 10 ms
+starts = range(441, 22_050, 441)  # blocks of 10 ms: 441 samples in, 480 out
 whole = signal.resample_poly(guitar, 160, 147)[480:24_000]
 alone = np.concatenate([signal.resample_poly(guitar[i : i + 441], 160, 147) for i in starts])
-with_context = np.concatenate(
+with_context = np.concatenate(  # 147 more inputs at each end give 160 more outputs
     [signal.resample_poly(guitar[i - 147 : i + 441 + 147], 160, 147)[160:-160] for i in starts]
 )
 print("Largest error, alone:", difference(alone, whole))
