@@ -2,8 +2,8 @@
 # # 16. Filter banks
 #
 # Here is a sentence cut into eight bands of 1 kHz. The vowels live in the lowest, and the hiss of an *s* in
-# the upper ones. A hearing aid works on such bands, giving each its own gain, and an audio codec gives each
-# its own number of bits.
+# the upper ones. A hearing aid works on such bands, giving each its own gain, and an audio codec, which
+# compresses sound, gives each its own number of bits.
 #
 # That seems to multiply the work and the data by eight. We will see that the bands need no more numbers than
 # the sentence did, or twice as many for comfort, and that all of them together cost little more than one
@@ -35,7 +35,8 @@ plots.show(fig, "The waveforms of eight bands of one sentence, each scaled to fi
 # %% [markdown]
 # You need the FFT ([chapter 7](07_fft.ipynb)), the window method ([chapter 11](11_fir_design.ipynb)) and
 # polyphase components ([chapter 15](15_multirate.ipynb)).
-#
+
+# %% [markdown]
 # ## One prototype makes all the channels
 #
 # We want $K$ bands between 0 and $\pi$, each $\pi/K$ wide. Design a single low-pass **prototype** $h[n]$ of
@@ -44,18 +45,22 @@ plots.show(fig, "The waveforms of eight bands of one sentence, each scaled to fi
 #
 # $$h_i[n] = h[n]\, e^{j\omega_i (n - c)}, \qquad \omega_i = \frac{\pi}{2K} + \frac{i\pi}{K}, \qquad i = 0, \ldots, 2K - 1.$$
 #
-# It takes $2K$ channels to go round the circle. The upper $K$ cover the negative frequencies, and for a real
-# input and odd $M$, channel $2K - 1 - i$ is the conjugate of channel $i$. A real band is therefore
-# $2\,\mathrm{Re}$ of one channel.
+# Its pass band is centred on $\omega_i$. As in chapter 11, we count the exponential from the centre tap, so
+# that every channel has the same delay, $c$.
 
 # %% [markdown]
+# It takes $2K$ channels to go round the circle. The upper $K$ cover the negative frequencies, since
+# $\omega_{2K-1-i} = 2\pi - \omega_i$. For odd $M$, $n - c$ is an integer and the $2\pi$ drops out, so that
+# channel's taps are the conjugates of channel $i$'s. For a real input so is its output, and the two add up to
+# a real band, $2\,\mathrm{Re}$ of either.
+#
 # In cycles per sample, channel $i$ runs from $i/(2K)$ to $(i+1)/(2K)$, so a tone $f$ lies in channel
 # $\lfloor 2Kf \rfloor$. For $K = 8$, tones at 0.1, 0.15 and 0.35 give 1.6, 2.4 and 5.6: channels 1, 2 and 5.
 # A unit cosine is two exponentials of size $1/2$, and a channel passes one of them.
 
-# %% slide="fragment"
+# %%
 def prototype(K, M, window="hamming"):
-    return signal.firwin(M, 1 / (2 * K), window=window, scale=False)
+    return signal.firwin(M, 1 / (2 * K), window=window, scale=False)  # with no fs given, 1 means pi
 
 
 def channels(h, K):
@@ -75,11 +80,13 @@ for i, taps in enumerate(channels(prototype(8, 128), 8)[:8]):
 #
 # $$\sum_{i=0}^{2K-1} h_i[n] = h[n]\, e^{j\pi m/(2K)} \sum_{i=0}^{2K-1} e^{j 2\pi i m/(2K)}.$$
 #
-# If $M$ is odd, $m$ is an integer, and the last sum is $2K$ when $m$ is a multiple of $2K$ and zero
-# otherwise. But the prototype is a windowed $\frac{1}{2K}\, \mathrm{sinc}(m/(2K))$, which vanishes at all
-# those multiples except $m = 0$. A single tap is left, of height 1: the sum is **a pure delay** of $c$
-# samples.
-#
+# If $M$ is odd, $m$ is an integer, and the last sum is $2K$ times the comb of chapter 15: it is $2K$ when $m$
+# is a multiple of $2K$, and zero otherwise. But the prototype is a windowed
+# $\frac{1}{2K}\, \mathrm{sinc}(m/(2K))$, which vanishes at all those multiples except $m = 0$. A single tap
+# is left, where the window is 1, and its height is $2K \cdot \frac{1}{2K} = 1$: the sum is **a pure delay**
+# of $c$ samples.
+
+# %% [markdown]
 # **Predict.** A short prototype with no taper makes poor channels, with ripples and wide overlaps. How uneven
 # is their sum?
 
@@ -93,7 +100,7 @@ for i, taps in enumerate(channels(prototype(8, 128), 8)[:8]):
 )
 def summed_response(axes, M, K, window):
     """Left: the gains of the channels, with channel 1 in colour. Right: the gain of their sum."""
-    H = np.fft.fft(channels(prototype(K, M, window), K), 1024)[:, :513]
+    H = np.fft.fft(channels(prototype(K, M, window), K), 1024)[:, :513]  # a row per channel, from 0 to pi
     f = np.arange(513) / 1024
     axes[0].plot(f, db(H[:K].T), linewidth=1, **NOISE)
     axes[0].plot(f, db(H[1]), **OUTPUT)
@@ -123,14 +130,16 @@ def summed_response(axes, M, K, window):
 # ## A channel can be subsampled and rebuilt
 #
 # One channel fills only $1/(2K)$ of the circle. Downsampling it by $D$ and upsampling again multiplies it by
-# a comb, which adds copies at spacings of $2\pi/D$ and divides everything by $D$. If the copies miss the
-# channel, a second filter like the first removes them, and a **gain of $D$** restores the level.
+# a comb. As chapter 15 showed, that adds copies at spacings of $2\pi/D$ and divides everything by $D$. If the
+# copies miss the channel, a second filter like the first removes them, and a **gain of $D$** restores the
+# level. The first filter does the **analysis**, and the second the **synthesis**.
 #
-# Ideal filters would allow $D = 2K$. That is **critical sampling**: $K$ complex channels at $1/(2K)$ of the
-# rate are exactly as many real numbers as came in. Real filters spill over their edges, so we take $D = K$,
-# twice the data, which leaves a gap of one channel between the copies.
+# A channel is $\pi/K$ wide, so ideal filters would allow $D = 2K$, where the copies just touch. That is
+# **critical sampling**: for a real input we need only the lower $K$ channels, and $K$ complex channels at
+# $1/(2K)$ of the rate are exactly as many real numbers as came in. Real filters spill over their edges, so we
+# take $D = K$, twice the data, which leaves a gap of one channel between the copies.
 
-# %% slide="fragment"
+# %%
 plots.chain(
     ["$x[n]$", "", "$v_i[m]$", "", ""],
     ["$H_i(z)$", "$\\downarrow D$", "$\\uparrow D$", "$D\\,H_i(z)$"],
@@ -138,9 +147,9 @@ plots.chain(
 )
 
 # %% [markdown]
-# **Predict.** With $K = 4$, a tone at 0.16 lies in channel 1, which runs from 0.125 to 0.25. After
-# $\downarrow 4$ and $\uparrow 4$, where are its copies? With $D = 8$, for which tones does a copy get through
-# the second filter?
+# **Predict.** With $K = 4$, the complex tone $e^{j 2\pi f n}$ with $f = 0.16$ lies in channel 1, which runs
+# from 0.125 to 0.25. After $\downarrow 4$ and $\uparrow 4$, where are its copies? With $D = 8$, for which
+# tones does a copy get through the second filter?
 
 # %%
 @explore(
@@ -153,11 +162,11 @@ def one_channel(ax, f, D):
     upsampling, and what the second filter leaves of them."""
     h1 = channels(prototype(4, 65), 4)[1]
     channel = np.convolve(np.exp(2j * np.pi * f * np.arange(528)), h1, "valid")
-    combed = channel * (np.arange(len(channel)) % D == 0)
+    combed = channel * (np.arange(len(channel)) % D == 0)  # down by D, and up again
     rebuilt = D * np.convolve(combed, h1, "valid")
     grid = np.arange(400) / 400
     before, after = (db(np.fft.fft(y[:400]) / 400, floor=-100) for y in (combed, rebuilt))
-    lines = np.sort(np.round(400 * (f + np.arange(D) / D)).astype(int) % 400)
+    lines = np.sort(np.round(400 * (f + np.arange(D) / D)).astype(int) % 400)  # bins of f + k/D
     ax.plot(grid, db(np.fft.fft(h1, 400)), linewidth=1, label="channel 1", **NOISE)
     plots.stem(ax, grid[lines], before[lines], bottom=-100, label="copies", **INPUT)
     ax.plot(grid[lines], after[lines], "D", markersize=8, label="rebuilt", **OUTPUT)
@@ -181,14 +190,20 @@ def one_channel(ax, f, D):
 # %% [markdown]
 # ## The FFT computes all channels at once
 #
+# The output of channel $i$ is the convolution
+#
+# $$y_i[n] = \sum_{k=0}^{M-1} h[k]\, e^{j\omega_i (k - c)}\, x[n-k].$$
+#
 # Run directly, the bank costs $2KM$ multiplications for each set of outputs. But every channel multiplies the
-# *same* products $h[k]\, x[n-k]$ by its own exponential. Put in $\omega_i$, and split off what does not
-# depend on $i$:
+# *same* products $h[k]\, x[n-k]$ by its own exponential. Put in $\omega_i k = \pi k/(2K) + 2\pi i k/(2K)$,
+# and group what does not depend on $i$:
 #
 # $$y_i[n] = e^{-j\omega_i c} \sum_k \underbrace{h[k]\, e^{j\pi k/(2K)}\, x[n-k]}_{\text{shared}}\; e^{j 2\pi i k/(2K)}.$$
-#
+
+# %% [markdown]
 # The last factor repeats every $2K$ taps. So first add up the terms with the same remainder $p = k \bmod 2K$,
-# and call their sum $u_p[n]$; it is the output of polyphase component $p$. Then
+# and call their sum $u_p[n]$. For $K = 2$, $u_1$ collects the shared terms $k = 1, 5, 9, \ldots$ Those taps
+# are a polyphase component, and we say that the products are *folded* to length $2K$. Then
 #
 # $$y_i[n] = e^{-j\omega_i c} \sum_{p=0}^{2K-1} u_p[n]\, e^{+j 2\pi i p/(2K)}.$$
 
@@ -196,18 +211,22 @@ def one_channel(ax, f, D):
 # That is a DFT of length $2K$ with a **plus** sign: $2K$ times the *inverse* FFT. With the forward FFT the
 # channels come out in the wrong order. We compute it only at the instants $n = mD$ that we keep. Weight a
 # stretch of signal, fold it, transform it: the bank is the STFT of [chapter 8](08_windows_and_stft.ipynb),
-# with a window several times as long as the FFT.
+# with a window several times as long as the FFT, and with its bins moved up by half a bin.
+#
+# One set of outputs now costs $M$ multiplications for the weights, $K \log_2 2K$ for the FFT, and $2K$ for
+# the final phases.
 
-# %% slide="fragment"
+# %%
 def analyse(x, h, K, D):
     """Row i is channel i at the instants 0, D, 2D, ..."""
-    k = np.arange(len(h))
-    history = np.r_[np.zeros(len(h) - 1), x]
-    recent = np.lib.stride_tricks.sliding_window_view(history, len(h))[::D, ::-1]  # x[n - k]
-    shared = np.pad(recent * (h * np.exp(1j * np.pi * k / (2 * K))), [(0, 0), (0, -len(h) % (2 * K))])
-    u = shared.reshape(len(recent), -1, 2 * K).sum(axis=1)
+    M, n = len(h), np.arange(0, len(x), D)
+    padded = np.concatenate([np.zeros(M), x])  # x[n] is padded[M + n], and zero before the start
+    u = np.zeros((2 * K, len(n)), dtype=complex)
+    for k in range(M):  # weight and fold, for all the instants at once
+        u[k % (2 * K)] += h[k] * np.exp(1j * np.pi * k / (2 * K)) * padded[M + n - k]
     centres = (np.arange(2 * K) + 0.5) * np.pi / K
-    return (2 * K * np.fft.ifft(u) * np.exp(-1j * centres * k[-1] / 2)).T
+    phases = np.exp(-1j * centres * (M - 1) / 2)
+    return phases[:, None] * 2 * K * np.fft.ifft(u, axis=0)
 
 # %%
 h128 = prototype(8, 128)
@@ -226,16 +245,22 @@ for K in (8, 64, 512):
 # $\frac{1}{2} + \frac{1}{2} = 1$, while $\frac{1}{4} + \frac{1}{4}$ leaves a notch of 6 dB.
 #
 # One cure uses the gap that $D = K$ left us. Give the synthesis filters a prototype twice as wide, with
-# cutoff $\pi/K$. It is flat wherever the analysis filter passes anything, so the product is just $H_i$ again,
-# and it has fallen off before the first copy begins.
+# cutoff $\pi/K$. Measured from a channel's centre, the channel ends at $\pi/(2K)$ and its first copy begins
+# at $3\pi/(2K)$, so this cutoff lies halfway between. The wide filter is flat wherever the analysis filter
+# passes anything, so their product is just $H_i$ again, and it still stops the copies. Only its ripples
+# remain as an error.
 
-# %% slide="fragment"
+# %%
 def synthesise(v, g, K):
     """The real signal from channels 0 to K - 1, subsampled by K. g is the synthesis prototype."""
-    return sum(2 * signal.upfirdn(K * taps, row, K).real for taps, row in zip(channels(g, K)[:K], v))
+    y = 0
+    for taps, row in zip(channels(g, K)[:K], v):
+        rebuilt = signal.upfirdn(K * taps, row, K)  # upsample by K, and filter with a gain of K
+        y = y + 2 * rebuilt.real  # this channel and its conjugate
+    return y
 
 
-narrow, wide = prototype(8, 129), prototype(4, 129)
+narrow, wide = prototype(8, 129), prototype(4, 129)  # cutoffs pi/16 and pi/8
 bands = analyse(speech.samples, narrow, 8, 8)
 
 # %%
@@ -252,19 +277,23 @@ plots.show(fig, "An impulse through analysis and synthesis: a notch at every bor
 # %% [markdown]
 # ## A gain for each channel is an equaliser
 #
-# Multiply channel $i$ by a gain $g_i$ between analysis and synthesis, and the response is $\sum_i g_i H_i$: a
-# staircase, with the prototype's transition at each step. By linearity we can rebuild each band once, and let
-# the sliders mix them. We group our eight into four, an octave wide except for the first.
+# Multiply channel $i$ and its conjugate by a gain $\gamma_i$ between analysis and synthesis, and the response
+# is $\sum_i \gamma_i H_i$: a staircase, with the prototype's transition at each step. By linearity we can
+# rebuild each band once, and let the sliders mix them. We group our eight into four, each an octave (a
+# doubling of frequency) wide, except for the first.
 #
 # **Predict.** Leave the lowest band at 0 dB and turn the next fully down, to $-40$ dB. What is the gain at 1
 # kHz, on the border? Is it halfway, at $-20$ dB?
 
 # %%
-group_of = np.array([0, 1, 2, 2, 3, 3, 3, 3])
-impulse_bands = analyse(signal.unit_impulse(200), narrow, 8, 8)
-members = [(group_of == group)[:, None] for group in range(4)]
-groups = np.array([synthesise(bands[:8] * member, wide, 8) for member in members])
-group_taps = np.array([synthesise(impulse_bands[:8] * member, wide, 8) for member in members])
+def four_groups(x):
+    """Row g is x, rebuilt from the channels of group g alone."""
+    v = analyse(x, narrow, 8, 8)[:8]
+    group_of = np.array([0, 1, 2, 2, 3, 3, 3, 3])[:, None]
+    return np.array([synthesise(np.where(group_of == g, v, 0), wide, 8) for g in range(4)])
+
+
+groups, group_taps = four_groups(speech.samples), four_groups(signal.unit_impulse(200))
 
 # %%
 @explore(
@@ -305,8 +334,8 @@ def equaliser(ax, low, middle, high, top):
 # ## Two channels can cancel their own aliases
 #
 # A codec cannot afford twice the data. At critical sampling aliasing is unavoidable, but it can be made to
-# cancel. Take two real channels, a low-pass $H_0$ and a high-pass $H_1$, each downsampled by 2, with
-# synthesis filters $G_0$ and $G_1$.
+# cancel. Leave the modulated bank, and take just two real channels, a low-pass $H_0$ and a high-pass $H_1$,
+# each downsampled by 2, with synthesis filters $G_0$ and $G_1$.
 
 # %% slide="fragment"
 with plots.diagram("A two-channel bank: filter, halve the rate, double it, filter and add.") as d:
@@ -322,22 +351,37 @@ with plots.diagram("A two-channel bank: filter, halve the rate, double it, filte
         d += dsp.Wire("-|", arrow="->").to(corner)
 
 # %% [markdown]
-# Down and up by 2 multiplies a signal by the comb $(1 + (-1)^n)/2$, which turns $V(z)$ into
-# $(V(z) + V(-z))/2$. So
+# Down and up by 2 multiplies a signal $v[n]$ by the comb $(1 + (-1)^n)/2$. The transform of $(-1)^n v[n]$ is
+# $\sum_n v[n] (-z)^{-n} = V(-z)$, so the comb turns $V(z)$ into $(V(z) + V(-z))/2$. Apply that to $V = H_0 X$
+# and to $V = H_1 X$, multiply by $G_0$ and $G_1$, and add:
 #
 # $$Y(z) = \tfrac{1}{2} \left[G_0(z) H_0(z) + G_1(z) H_1(z)\right] X(z) + \tfrac{1}{2} \left[G_0(z) H_0(-z) + G_1(z) H_1(-z)\right] X(-z).$$
 #
-# The term in $X(-z)$ is the alias. Choose $G_0(z) = H_1(-z)$ and $G_1(z) = -H_0(-z)$, and it is zero *for
-# any* $H_0$ and $H_1$. With $P(z) = H_0(z) H_1(-z)$, what remains is $\frac{1}{2}[P(z) - P(-z)]\, X(z)$, and
-# that factor is just the odd powers of $P$. We have **perfect reconstruction** if $P$ has only one odd power,
-# with coefficient 1.
+# The term in $X(-z)$ is the alias: the input's spectrum shifted by $\pi$.
+
+# %% [markdown]
+# Choose $G_0(z) = H_1(-z)$ and $G_1(z) = -H_0(-z)$. The alias's bracket becomes
+# $H_1(-z) H_0(-z) - H_0(-z) H_1(-z)$, which is zero *for any* $H_0$ and $H_1$. With the **product filter**
+# $P(z) = H_0(z) H_1(-z)$, what remains is
+#
+# $$Y(z) = \tfrac{1}{2} \left[H_1(-z) H_0(z) - H_0(-z) H_1(z)\right] X(z) = \tfrac{1}{2} \left[P(z) - P(-z)\right] X(z).$$
+#
+# In $P(z) - P(-z)$ the even powers cancel and the odd ones double, so the bank filters by just the odd powers
+# of $P$. If $P$ has only one odd power, with coefficient 1, the output is the input, delayed. That is
+# **perfect reconstruction**.
 
 # %% [markdown]
 # The smallest example is Haar's: $H_0 = (1 + z^{-1})/\sqrt{2}$ and $H_1 = (1 - z^{-1})/\sqrt{2}$, sums and
 # differences of neighbours. Then $P = \frac{1}{2}(1 + 2z^{-1} + z^{-2})$, whose only odd power is $z^{-1}$,
-# so the output is the input one sample late. For better filters, take a longer low-pass $P$ whose odd taps
-# vanish but for the centre, such as $(-1, 0, 9, 16, 9, 0, -1)/16$, and share its factors between $H_0(z)$ and
-# $H_1(-z)$.
+# so the output is the input one sample late.
+#
+# For better filters, take a longer low-pass $P$ whose odd taps vanish but for the centre, and share its
+# factors between $H_0(z)$ and $H_1(-z)$. In taps, a product is a convolution:
+#
+# $$\tfrac{1}{16} (-1, 0, 9, 16, 9, 0, -1) = \tfrac{1}{8} (-1, 2, 6, 2, -1) * \tfrac{1}{2} (1, 2, 1).$$
+#
+# The first factor is $H_0$. Changing the sign of the second's odd tap gives $H_1 = (1, -2, 1)/2$, and the
+# delay is 3 samples.
 
 # %%
 def mirrored(h):
@@ -346,19 +390,20 @@ def mirrored(h):
 
 
 def branch(x, h, g):
-    return signal.upfirdn(g, signal.upfirdn(h, x, 1, 2), 2, 1)
+    halved = signal.upfirdn(h, x, down=2)
+    return signal.upfirdn(g, halved, up=2)
 
-
+# %%
 pairs = {
     "Haar": (np.array([1, 1]) / np.sqrt(2), np.array([1, -1]) / np.sqrt(2), 1),
     "5 and 3 taps": (np.array([-1, 2, 6, 2, -1]) / 8, np.array([1, -2, 1]) / 2, 3),
 }
 for name, (h0, h1, delay) in pairs.items():
-    parts = branch(speech.samples, h0, mirrored(h1)), branch(speech.samples, h1, -mirrored(h0))
-    low_only, both = parts[0][delay:50_000], (parts[0][:50_000] + parts[1][:50_000])[delay:]
+    low = branch(speech.samples, h0, mirrored(h1))[delay:50_000]  # with the delay removed
+    high = branch(speech.samples, h1, -mirrored(h0))[delay:50_000]
     wanted = speech.samples[: 50_000 - delay]
-    print(f"{name}: error {difference(low_only, wanted)} from one branch,", end=" ")
-    print(difference(both, wanted), "from both")
+    print(f"{name}: error {difference(low, wanted)} from one branch,", end=" ")
+    print(difference(low + high, wanted), "from both")
 
 # %% [markdown]
 # The cancellation is exact only while both channels arrive untouched. Change one gain, or round one channel
