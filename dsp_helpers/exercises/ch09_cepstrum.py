@@ -32,7 +32,7 @@ def from_real(c: Any) -> Any:
 
 
 def _real_cepstra() -> list[tuple[Any]]:
-    signals = [([2, 1], 4), ([3, -1, 0.5], 8), (1.5 * 0.8 ** np.arange(20), 64)]
+    signals: list[Any] = [([2, 1], 4), ([3, -1, 0.5], 8), (1.5 * 0.8 ** np.arange(20), 64)]
     return [(np.fft.irfft(np.log(np.abs(np.fft.rfft(x, size)))),) for x, size in signals]
 
 

@@ -30,7 +30,7 @@ def fill_in(H_pilots: Any, N: int) -> Any:
 
 def _pilot_cases() -> list[tuple[Any, int]]:
     rng = np.random.default_rng(0)
-    channels = [([1, 0.5], 2, 4), ([1, 0, -0.5, 0.25], 4, 12), (rng.standard_normal(13), 16, 64)]
+    channels: list[Any] = [([1, 0.5], 2, 4), ([1, 0, -0.5, 0.25], 4, 12), (rng.standard_normal(13), 16, 64)]
     return [(np.fft.fft(h, pilots), N) for h, pilots, N in channels]
 
 

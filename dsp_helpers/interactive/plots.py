@@ -134,7 +134,8 @@ def diagram(caption: str) -> Iterator[Any]:
     import schemdraw
 
     with course_style():
-        figure = Figure(layout="none")
+        figure = Figure()
+        figure.set_layout_engine("none")
         FigureCanvasAgg(figure)
         ax = figure.add_axes((0, 0, 1, 1))
         drawing = schemdraw.Drawing(canvas=ax, show=False, fontsize=12, lw=1.5, unit=1.2)
