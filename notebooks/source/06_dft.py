@@ -64,7 +64,7 @@ listen(guitar)
 #
 # $$\frac{1}{N} \sum_{k=0}^{N-1} e^{j 2\pi kd/N} = \begin{cases} 1 & \text{if } d \text{ is a multiple of } N, \\ 0 & \text{otherwise.} \end{cases}$$
 
-# %% [markdown] slide="fragment"
+# %% [markdown]
 # Now weight each phasor by its $X[k]$, insert the definition, and swap the sums. With $d = n - m$, only the
 # term $m = n$ survives:
 #
@@ -167,7 +167,7 @@ plots.show(fig, "Nine points on the unit circle, and the nine DFT values that th
 #
 # $$D(\theta) = \frac{1 - e^{-j\theta N}}{1 - e^{-j\theta}} = e^{-j\theta (N - 1)/2}\, \frac{\sin(N\theta/2)}{\sin(\theta/2)}.$$
 #
-# This **Dirichlet kernel** is $N$ times the frequency response of chapter 2's moving average. It has the height
+# This **Dirichlet kernel** is $N$ times the frequency response of chapter 2's $N$-point moving average. It has the height
 # $N$ at $\theta = 0$, and zeros at the other multiples of $2\pi/N$, up to where it repeats at $2\pi$. In place of a line we
 # therefore get a **main lobe** that reaches $f_s/N$ hertz to each side, and beyond it a row of smaller
 # **side lobes**. A cosine gives two such kernels, at $\pm\omega_0$.
@@ -290,16 +290,23 @@ def padding_or_patience(axes, N, padding, phase):
     }
 
 # %% [markdown]
-# Which slider moves the dashed curve, $N$ or the padding? Then choose "Borderline" and turn the phase.
+# Which slider moves the dashed curve, $N$ or the padding?
 #
 # <details><summary>Answer</summary>
 #
-# Padded to 400 points, or to 1600, the 50 samples show one peak, at 205 Hz, where there is no tone. The dots
+# Only $N$. Padded to 400 points, or to 1600, the 50 samples show one peak, at 205 Hz, where there is no tone. The dots
 # crowd onto a curve that never moves. With 400 real samples the same bins show 200 and 210 Hz.
 #
 # The left panel says why. At phase 0 the sum is $2\cos(2\pi \cdot 5t)\cos(2\pi \cdot 205t)$, and in its first
 # 50 ms it *is* a 205 Hz tone that fades out. What gives the pair away is that it swells again. The zeros claim
 # that it stayed silent.
+#
+# </details>
+
+# %% [markdown]
+# Now choose "Borderline" and turn the phase. Are there always two peaks?
+#
+# <details><summary>Answer</summary>
 #
 # At $N = 100$ the tones are exactly $f_s/N$ apart: phase 0 shows two peaks, at 198.1 and 211.9 Hz, and 180°
 # shows one. That is why the rule says "roughly". Near or below the limit, even two peaks can be in the wrong
@@ -375,7 +382,7 @@ def sunspot_cycle(axes, N, padding, remove_mean):
         x = x - x.mean()
     f, heights = fft.rfftfreq(L), 2 * abs(fft.rfft(x, L)) / N
     axes[1].plot(f[f < 0.21], heights[f < 0.21], "o-", markersize=5 if L < 1000 else 0, **OUTPUT)
-    axes[1].set(xlim=(0, 0.2), ylim=(0, 45 if remove_mean else 105))
+    axes[1].set(xlim=(0, 0.2), ylim=(0, 50))
     axes[1].set(xlabel="Frequency (cycles per year)", ylabel="2 |X| / N")
     top = np.argmax(heights * (f > 0.05))
     return {
@@ -393,8 +400,9 @@ def sunspot_cycle(axes, N, padding, remove_mean):
 # them: 10.8 years, and 35.5. But it remains one broad hump. With 309 years it breaks into a cluster of narrow peaks,
 # the tallest at 11.0 years, because the cycle varies in length and strength. Only more years could show that.
 #
-# The mean is a tone at frequency 0. Without padding, all the other bins lie on the zeros of its kernel. With
-# padding they also sample its side lobes, which look like slow cycles and distort the real one.
+# The mean is a tone at frequency 0, so strong that it runs off the plot. Without padding, all the other bins lie on
+# the zeros of its kernel. With padding they also sample its lobes, which bury the slow cycles and move the
+# peak's height from 35.5 to 34.9.
 #
 # </details>
 
@@ -435,7 +443,7 @@ print(f"Parseval:       {np.sum(x**2)} and {np.sum(abs(X) ** 2) / 4:.0f}")
 # ## Multiplying DFTs convolves round the circle
 #
 # Multiplying DTFTs convolves two sequences. What does multiplying $N$-point DFTs do? Write out $H[k]$ in the
-# product, and each term is a circular delay of $x$:
+# product, and each term is the DFT of a circular delay of $x$:
 #
 # $$H[k]\, X[k] = \sum_{m=0}^{N-1} h[m]\, e^{-j 2\pi km/N} X[k] \quad \longleftrightarrow \quad y_c[n] = \sum_{m=0}^{N-1} h[m]\, x[(n - m) \bmod N].$$
 #
@@ -520,7 +528,7 @@ plots.chain(
 # %% [markdown]
 # As a matrix, circular convolution is $\mathbf{y}_c = C\mathbf{x}$ with $C_{nm} = h[(n - m) \bmod N]$. Each column is
 # the one before, rolled down by one, and such a matrix is called **circulant**. We have just shown that
-# $FC\mathbf{x} = \mathrm{diag}(H)\, F\mathbf{x}$ for every $\mathbf{x}$, so
+# $FC\mathbf{x} = \mathrm{diag}(H)\, F\mathbf{x}$ for every $\mathbf{x}$, where $\mathrm{diag}(H)$ has the $H[k]$ on its diagonal. So
 #
 # $$C = F^{-1}\, \mathrm{diag}(H)\, F.$$
 #
