@@ -41,7 +41,8 @@ listen({"Guitar": guitar.samples, "In the hall": in_the_hall}, guitar.fs)
 # end, and learn why deleting bins makes a poor filter.
 #
 # You need the DFT, zero padding and circular convolution from [chapter 6](06_dft.ipynb), and convolution
-# from [chapter 2](02_discrete_systems.ipynb).
+# from [chapter 2](02_discrete_systems.ipynb). Chapter 6 used SciPy's `fft.fft`, `fft.rfft` and their relatives.
+# NumPy has the same functions under `np.fft`, with the same conventions, and you will meet both spellings.
 
 # %% [markdown]
 # ## One DFT is two of half the length
@@ -326,9 +327,9 @@ print("The guitar, there and back:", difference(my_ifft(my_fft(chord)), chord))
 # ## Convolution by a detour
 #
 # Multiplying two $N$-point DFTs convolves the signals *circularly*: whatever the ordinary convolution would
-# put at $n \ge N$ is added at $n - N$. With $L$ samples and $M$ taps the ordinary result has $L + M - 1$ samples.
-# Pad both with zeros to a power of two $N \ge L + M - 1$, and nothing is left to wrap round. This **fast
-# convolution** takes three FFTs and $N$ products, $3C(N) + N$ multiplications in place of $LM$.
+# put at $n \ge N$ is added at $n - N$. With $N_x$ samples and $M$ taps the ordinary result has $N_x + M - 1$ samples.
+# Pad both with zeros to a power of two $N \ge N_x + M - 1$, and nothing is left to wrap round. This **fast
+# convolution** takes three FFTs and $N$ products, $3C(N) + N$ multiplications in place of $N_x M$.
 
 # %% slide="fragment"
 plots.chain(
@@ -393,8 +394,8 @@ def mixed_radix_cost(N):
 # $$X[k] = c[k] \sum_{n=0}^{N-1} \big(x[n]\, c[n]\big)\, c^*[k - n].$$
 #
 # The DFT has become a convolution, and a convolution may be padded to a power of two. The lag $k - n$ takes
-# $2N - 1$ values, so a length $P \ge 2N - 1$ keeps the wrap-around off the $N$ outputs that we want. The cost
-# is $3C(P) + P + 2N$.
+# $2N - 1$ values, so on a circle of $P \ge 2N - 1$ points no two lags share a place, and the $N$ outputs that we
+# want are exact. The convolution costs $3C(P) + P$, and the products with $c$ before and after it another $2N$.
 
 # %% slide="fragment"
 def any_length_fft(x):
@@ -461,7 +462,8 @@ def cost_against_length(ax, N):
 # ## Overlap-add: a signal that never ends
 #
 # Fast convolution cannot begin until the last sample has arrived, which is of no use on stage. So cut the
-# input into blocks of $L$ samples. Let $x_i[n] = x[n + iL]$ for $0 \le n < L$, and zero elsewhere. The input is the sum of
+# input into blocks of $L$ samples. (Here $L$ is the length *before* padding, and $N$ the length after.)
+# Let $x_i[n] = x[n + iL]$ for $0 \le n < L$, and zero elsewhere. The input is the sum of
 # its blocks, each put back in its place, and the filter is linear and shift-invariant, so
 #
 # $$x[n] = \sum_i x_i[n - iL] \quad \Longrightarrow \quad y[n] = \sum_i (x_i * h)[n - iL].$$
@@ -637,14 +639,16 @@ def bin_mask(axes, top, slope):
 
 # %% [markdown]
 # A mask is a filter like any other, and the inverse DFT tells us which. Keeping bins $-K$ to $K$ gives a
-# geometric series, the same as for the moving average's gain in chapter 2:
+# geometric series. It is chapter 6's Dirichlet kernel for $2K + 1$ terms, now along the time axis, and with no
+# phase factor because the terms are centred on $k = 0$:
 #
 # $$h[n] = \frac{1}{N} \sum_{k=-K}^{K} e^{j 2\pi kn/N} = \frac{\sin\big(\pi (2K + 1)\, n/N\big)}{N \sin(\pi n/N)}.$$
 #
 # It dies away only about as $1/|n|$, on both sides of $n = 0$, so every sudden event is surrounded by
 # **ringing**, before it as well as after. And it fills all $N$ samples, so the convolution suffers
 # **wrap-around**: the end of the record leaks into its start.
-#
+
+# %% [markdown]
 # To catch both faults, put half a second of silence before the guitar, stop it in mid-note, and keep what lies below
 # 500 Hz. Anything in that silence is the filter's doing.
 
