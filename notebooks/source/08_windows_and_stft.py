@@ -52,17 +52,18 @@ listen(speech)
 # $$X_w(e^{j\omega}) = \sum_n w[n]\, e^{-j(\omega - \omega_1) n} = W(e^{j(\omega - \omega_1)}).$$
 #
 # **Every line of the true spectrum is replaced by a copy of the window's spectrum.** To know what any measurement
-# can show, we need only study $W$.
+# can show, we need only study $W$, the DTFT of $w$. (It has nothing to do with the FFT's twiddle factor $W_N$.)
 
 # %% [markdown]
-# A plain cut is the **rectangular** window, $N$ ones. Its DTFT is a geometric series:
+# A plain cut is the **rectangular** window, $N$ ones. Its DTFT is the Dirichlet kernel of chapter 6:
 #
-# $$W_R(e^{j\omega}) = \frac{1 - e^{-j\omega N}}{1 - e^{-j\omega}} = e^{-j\omega (N-1)/2}\, \frac{\sin(\omega N/2)}{\sin(\omega/2)}.$$
+# $$W(e^{j\omega}) = D(\omega) = e^{-j\omega (N-1)/2}\, \frac{\sin(\omega N/2)}{\sin(\omega/2)}.$$
 #
-# Count frequency in **bins**, $b = \omega N/2\pi$; one bin is $f_s/N$ hertz, however much we pad. For
-# $|b| \ll N$ the lower sine equals its argument, and the ratio is $N\, \mathrm{sinc}(b)$.
-#
-# Its **main lobe** reaches to $b = \pm 1$. Lines that share a main lobe tend to merge, so its width sets the
+# Count frequency in **bins**, $b = \omega N/2\pi$. In this chapter a bin is always that of the *unpadded* DFT,
+# $f_s/N$ hertz. For $|b| \ll N$ the lower sine is nearly its argument, and the ratio is about $N\, \mathrm{sinc}(b)$.
+
+# %% [markdown]
+# The rectangle's **main lobe** reaches to $b = \pm 1$. Lines that share a main lobe tend to merge, so its width sets the
 # **resolution**. Beyond it come the **side lobes**, the first near $b = 1.5$, with a relative height of
 # $1/(1.5\pi) = 0.21$, or $-13$ dB. They put a tone's power where the tone is not, which is called **leakage**, and
 # they die slowly, as $1/b$. A longer record makes a bin narrower, but leaves that $-13$ dB as it is.
@@ -75,8 +76,12 @@ listen(speech)
 #
 # $$w[n] = \tfrac12 - \tfrac12 \cos\frac{2\pi n}{N} = \tfrac12 - \tfrac14 e^{j 2\pi n/N} - \tfrac14 e^{-j 2\pi n/N}.$$
 #
-# By the modulation rule its spectrum is three copies of $W_R$, one bin apart. A shift of one bin turns the phase
-# factor of $W_R$ by almost $\pi$, which undoes the minus signs. With $\sin \pi(b \pm 1) = -\sin \pi b$, they add up to
+# By the modulation rule its spectrum is three copies of $D$, one bin apart. A shift of one bin turns the phase
+# factor of $D$ by almost $\pi$, which undoes the minus signs.
+
+# %% [markdown]
+# Since $\sin \pi(b \pm 1) = -\sin \pi b$, the outer two copies are
+# $\mathrm{sinc}(b \pm 1) = -\mathrm{sinc}(b)\, b/(b \pm 1)$. Over a common denominator, the three add up to
 #
 # $$\frac{|W|}{N} \approx \left| \tfrac12\, \mathrm{sinc}(b) + \tfrac14\, \mathrm{sinc}(b - 1) + \tfrac14\, \mathrm{sinc}(b + 1) \right| = \left| \frac{\mathrm{sinc}(b)}{2\,(1 - b^2)} \right|.$$
 #
@@ -110,13 +115,13 @@ plots.show(fig, "Left: the tails of the outer sincs oppose those of the middle o
 # %% [markdown]
 # Other weights cancel other lobes. In the family
 #
-# $$w[n] = c_0 - c_1 \cos\frac{2\pi n}{D} + c_2 \cos\frac{4\pi n}{D}, \qquad n = 0, \ldots, N - 1,$$
+# $$w[n] = c_0 - c_1 \cos\frac{2\pi n}{N_c} + c_2 \cos\frac{4\pi n}{N_c}, \qquad n = 0, \ldots, N - 1,$$
 #
 # **Hamming** takes $(0.54, 0.46, 0)$, to cancel Hann's highest side lobe. **Blackman** takes $(0.42, 0.5, 0.08)$,
 # and spends two more sincs on cancelling.
 #
-# There are two conventions for $D$. The **symmetric** form, $D = N - 1$, has equal ends, as filter design requires:
-# Hann with $N = 4$ is $0, 0.75, 0.75, 0$. The **periodic** form, $D = N$, stops one sample short of repeating
+# There are two conventions for the cosine's period $N_c$. The **symmetric** form, $N_c = N - 1$, has equal ends, as filter design requires:
+# Hann with $N = 4$ is $0, 0.75, 0.75, 0$. The **periodic** form, $N_c = N$, stops one sample short of repeating
 # itself: $0, 0.5, 1, 0.5$. It is the one we just derived, and the usual choice for spectra. SciPy's `get_window`
 # is periodic unless you say `fftbins=False`.
 
@@ -142,7 +147,7 @@ for name, c in [("hamming", (0.54, 0.46, 0)), ("blackman", (0.42, 0.5, 0.08))]:
 #
 # The **Kaiser** window comes close to packing the most energy into its main lobe, and has a knob $\beta$:
 #
-# $$w[n] = \frac{I_0\left(\beta \sqrt{1 - (2n/D - 1)^2}\right)}{I_0(\beta)}, \qquad I_0(u) = \sum_{i=0}^{\infty} \left( \frac{(u/2)^i}{i!} \right)^2.$$
+# $$w[n] = \frac{I_0\left(\beta \sqrt{1 - (2n/N_c - 1)^2}\right)}{I_0(\beta)}, \qquad I_0(u) = \sum_{i=0}^{\infty} \left( \frac{(u/2)^i}{i!} \right)^2.$$
 #
 # At $\beta = 0$ it is the rectangle, and as $\beta$ grows it becomes an ever slimmer bell.
 
@@ -276,17 +281,22 @@ def three_tones(ax, window, N):
     }
 
 # %% [markdown]
-# Now keep the Chebyshev window and raise $N$ step by step. Once the pair has split, does it stay split?
-#
 # <details><summary>Answer</summary>
 #
 # At $N = 50$ the rectangle splits the pair, though each tone's lobes push the other's peak outwards, to 0.130 and
 # 0.154. Its leakage near 0.3 is as strong as the weak tone, which looks like one more side lobe. Chebyshev merges the
 # pair into one hump, and shows the weak tone at its true $-26$ dB.
 #
+# </details>
+
+# %% [markdown]
+# Now keep the Chebyshev window and raise $N$ step by step. Once the pair has split, does it stay split?
+#
+# <details><summary>Answer</summary>
+#
 # Counting a dip of 1 dB as a split, the pair splits from $N = 60$ to 90, merges again from 100 to 140, and stays
 # apart from 150. Overlapping lobes add as complex numbers:
-# when the tones are in opposite phase at the window's centre, they cancel between the peaks and
+# when the tones are near opposite phase at the window's centre, they cancel between the peaks and
 # dig a dip. The rectangle had that luck at $N = 50$. To be safe at any phase, the tones must be further apart
 # than the main lobe is wide at half height: for this window, as for Hann, more than 2 bins.
 #
@@ -328,14 +338,14 @@ for name in ("hann", "blackman"):
 # ## A lone tone can be located between the bins
 #
 # The highest bin may miss a tone's frequency by half a bin. But its neighbours sample the same main lobe, and in
-# decibels the top of a tapered window's lobe is nearly a parabola. Call the three levels $L_{-1}$, $L_0$, $L_1$. The
+# decibels the top of a tapered window's lobe is nearly a parabola. Call the three levels $\ell_{-1}$, $\ell_0$, $\ell_1$. The
 # parabola through them, at $u$ bins from the highest bin $k$, is
 #
-# $$L(u) = L_0 + \tfrac12 (L_1 - L_{-1})\, u + \tfrac12 (L_{-1} - 2 L_0 + L_1)\, u^2,$$
+# $$\ell(u) = \ell_0 + \tfrac12 (\ell_1 - \ell_{-1})\, u + \tfrac12 (\ell_{-1} - 2 \ell_0 + \ell_1)\, u^2,$$
 #
 # as you can check at $u = -1, 0, 1$. Its slope is zero at
 #
-# $$\hat u = \frac{L_{-1} - L_1}{2\,(L_{-1} - 2 L_0 + L_1)}, \qquad \hat f = (k + \hat u)\, \frac{f_s}{N}.$$
+# $$\hat u = \frac{\ell_{-1} - \ell_1}{2\,(\ell_{-1} - 2 \ell_0 + \ell_1)}, \qquad \hat f = (k + \hat u)\, \frac{f_s}{N}.$$
 #
 # Levels of $-9$, $0$ and $-3$ dB give $\hat u = -6/(-24) = 0.25$, a quarter of a bin towards the stronger neighbour.
 # We try it on the 123.4 Hz tone, and on 23 ms of a ringing guitar string.
@@ -403,7 +413,8 @@ print("Difference:", difference(ours, sft.stft(speech.samples, p0=0, p1=ours.sha
 #
 # $$\Delta t = \frac{\tau}{2}, \qquad \Delta f = \frac{2 f_s}{N} = \frac{2}{\tau}, \qquad \boxed{\; \Delta t\, \Delta f = 1 \;}$$
 #
-# Another shape changes the constant a little, but the length always cancels. This is the trade between pulse width and
+# This $\Delta f$ is twice the $f_s/N$ of chapter 6, because Hann's main lobe is twice as wide as the rectangle's.
+# Another shape changes the constant, but the length always cancels. This is the trade between pulse width and
 # bandwidth of [chapter 1](01_fourier_analysis.ipynb), applied to the window. A smaller hop or more zero padding draws
 # the same blur with more pixels.
 
@@ -459,8 +470,6 @@ def speech_trade(axes, ms):
     return {"N": N, "Δt": f"{1000 * dt:g} ms", "Δf": f"{df:.0f} Hz", "Δt Δf": f"{dt * df:.2f}"}
 
 # %% [markdown]
-# Go on to 192 ms. The frequency blur is now only 10 Hz. Why do the upper harmonics not get any sharper?
-#
 # <details><summary>Answer</summary>
 #
 # Pulses need $\Delta t < 8.5$ ms, so $\tau < 17$ ms. Harmonics need $\Delta f < 117$ Hz, so $\tau > 17$ ms. No length
@@ -468,6 +477,13 @@ def speech_trade(axes, ms):
 # Look at the top left panel: a window that holds one pulse
 # cannot know that the pulses repeat, and one that holds five cannot say when each came. That settles the opening
 # question: a train of clicks *is* a chord of harmonics, and the window picks the description.
+#
+# </details>
+
+# %% [markdown]
+# Go on to 192 ms. The frequency blur is now only 10 Hz. Why do the upper harmonics not get any sharper?
+#
+# <details><summary>Answer</summary>
 #
 # At 192 ms the voice changes inside the frame. The syllables run together, and when the pitch moves by 10 Hz, the
 # tenth harmonic moves by 100 Hz. A window should be no longer than the signal stays the same, which for speech means
@@ -479,12 +495,15 @@ def speech_trade(axes, ms):
 # ## A moving frequency has a best window
 #
 # The frequency of $\sin \varphi(n)$ at one moment is the rate at which its phase grows. For the **chirp**
-# $x[n] = \sin(\omega_0 n^2)$, that **instantaneous frequency** is
+# $x[n] = \sin(\omega_0 n^2)$, with $\omega_0$ in radians per sample squared, that **instantaneous frequency** is
 #
 # $$\omega(n) = \frac{d}{dn}\, \omega_0 n^2 = 2 \omega_0 n,$$
 #
-# twice what you would guess by reading the formula as $\sin((\omega_0 n)\, n)$. In hertz it rises by
-# $a = \omega_0 f_s^2/\pi$ every second. A short window blurs this line by $\Delta f = 2/\tau$. In a long one, the tone
+# twice what you would guess by reading the formula as $\sin((\omega_0 n)\, n)$.
+
+# %% [markdown]
+# Put $n = f_s t$ and $f = \omega f_s/2\pi$: the frequency is $f = at$, and rises by
+# $a = \omega_0 f_s^2/\pi$ hertz every second. A short window blurs this line by $\Delta f = 2/\tau$. In a long one, the tone
 # itself moves by $a\, \Delta t = a\tau/2$. The line is thinnest about where the two are equal:
 #
 # $$\tau \approx 2/\sqrt{a}.$$
@@ -523,7 +542,7 @@ def chirp(axes, rate, N):
     }
 
 # %% [markdown]
-# Keep that rate, and look for the length that draws the thinnest line.
+# Keep that $\omega_0$, and look for the length that draws the thinnest line.
 #
 # <details><summary>Answer</summary>
 #
