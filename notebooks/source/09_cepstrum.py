@@ -141,7 +141,7 @@ plots.chain(
 # $$\boxed{\; \hat{h}[n] = \sum_{k=1}^{\infty} (-1)^{k+1}\, \frac{a^k}{k}\, \delta[n - kD] \;}$$
 #
 # Our echo adds $0.5$, $-0.25/2 = -0.125$ and $0.125/3 = 0.0417$ at 40, 80 and 120, whatever signal it is an echo
-# of. The even part has $a/2$ at $\pm D$, so that height is exact, for strong echoes too.
+# of. The even part has $a/2$ at $\pm D$, so that height is exact for every $|a| < 1$, and not only for a weak echo.
 
 # %% [markdown]
 # Now the signal. For a pole $p$ inside the unit circle, put $u = -p z^{-1}$:
@@ -151,7 +151,7 @@ plots.chain(
 # So each such pole adds $p^n/n$ for $n \ge 1$, and each zero inside the circle subtracts the same. A gain $G$ adds
 # $\ln G$ at $n = 0$. Our pulse is a pole pair at $r e^{\pm j\theta}$, with $r = e^{-0.1}$ and $\theta = \pi/4$:
 #
-# $$X(z) = \frac{r \sin\theta\; z^{-1}}{(1 - r e^{j\theta} z^{-1})(1 - r e^{-j\theta} z^{-1})}, \qquad \hat{x}[0] = \ln(r \sin\theta), \qquad \hat{x}[n] = \frac{2 r^n \cos(\theta n)}{n}.$$
+# $$X(z) = \frac{r \sin\theta\; z^{-1}}{(1 - r e^{j\theta} z^{-1})(1 - r e^{-j\theta} z^{-1})}, \qquad \hat{x}[0] = \ln(r \sin\theta), \qquad \hat{x}[n] = \frac{2 r^n \cos(\theta n)}{n} \quad (n \ge 1).$$
 #
 # Thanks to the $1/n$, the cepstrum dies faster than the pulse: $\hat{x}[40] = 2e^{-4}/40 = 0.0009$. The pulse
 # has cleared the ground before the first spike. But we have passed over the delay $z^{-1}$ in the numerator, and it needs care.
@@ -177,7 +177,7 @@ print("Difference from np.unwrap:", difference(unwrap(wrapped), np.unwrap(wrappe
 # %% [markdown]
 # One jump is left. A delay of $d$ samples has the **linear phase** $-\omega d$, which runs from $\pi d$ down to
 # $-\pi d$ and must leap back, since a DTFT is periodic. The inverse DTFT of that sawtooth, $-j\omega d$, is
-# $-d\,(-1)^n/n$: a slow, alternating tail that covers everything else. We therefore read $d$ from the
+# $-d\,(-1)^n/n$ for $n \ne 0$ (integrate by parts): a slow, alternating tail that covers everything else. We therefore read $d$ from the
 # phase at $\omega = \pi$, take the slope out, and keep $d$ on the side.
 
 # %% slide="fragment"
@@ -387,7 +387,8 @@ for N in (2**17, 2**18, 2**19):
 # %% [markdown]
 # Thousands of turns are in dispute. So the complex cepstrum is a tool for short, clean pulses. For speech we
 # return to the real cepstrum, which needs no phase.
-#
+
+# %% [markdown]
 # ## A vowel is a pulse with many echoes
 #
 # In a vowel the vocal folds release a puff of air every $P$ samples, so the pitch is $f_s/P$. Each puff makes the throat and mouth
@@ -635,8 +636,6 @@ def echo_in_speech(axes, ms, a, cut):
     }
 
 # %% [markdown]
-# Then stop the recording in mid-sentence. The echo is the same, so why does the spike fall short of its ring?
-#
 # <details><summary>Answer</summary>
 #
 # The faint echo is found, because the voice's own cepstrum is smaller still; at 0.02 it no longer is, and a false echo is
@@ -645,6 +644,13 @@ def echo_in_speech(axes, ms, a, cut):
 #
 # A strength of 1.5 is reported as about $1/1.5 = 0.667$. The magnitude of the spectrum cannot say which copy came
 # first. The filter then flattens the ripple but leaves the phase wrong, and the error stays.
+#
+# </details>
+
+# %% [markdown]
+# Now stop the recording in mid-sentence. The echo is the same, so why does the spike fall short of its ring?
+#
+# <details><summary>Answer</summary>
 #
 # A recording that is cut short is no longer $x * h$: its last words have lost their echo, and it ends in a jump. That
 # unechoed part fills in the ripple's valleys, so the delay is right but the strength is too low, and much of the echo survives. Added noise
@@ -692,7 +698,8 @@ check("09.3", from_real)
 
 # %% [markdown]
 # **09.4** Such a signal needs no FFT at all, and so suffers no aliasing. Differentiate $\hat{X} = \ln X$ with respect to $z$ to get
-# $X' = \hat{X}' X$, which in the time domain reads
+# $X' = \hat{X}' X$. Multiply by $-z$. Since $-z X'(z)$ is the transform of $n\, x[n]$, and a product of transforms is a
+# convolution, in the time domain this reads
 #
 # $$n\, x[n] = \sum_{k=1}^{n} k\, \hat{x}[k]\, x[n - k], \qquad n \ge 1.$$
 #
