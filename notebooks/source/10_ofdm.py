@@ -59,7 +59,7 @@ listen({"A voice": speech, "The voice through the room": np.convolve(speech, roo
 # ## A channel is a convolution
 #
 # Whatever lies between transmitter and receiver is the **channel**. Each path delays the transmitted signal $x[n]$
-# and scales it, and the microphone adds the paths and some noise $w[n]$:
+# and scales it, and the microphone adds the paths and some noise $w[n]$ (in this chapter $w$ is no window):
 #
 # $$y[n] = \sum_{m=0}^{M-1} h[m]\, x[n-m] + w[n].$$
 #
@@ -290,12 +290,15 @@ def prefix_length(axes, prefix, equalise):
 # %% [markdown]
 # ## How often does noise flip a bit?
 #
-# Take away the echoes for a moment, and add white Gaussian noise of variance $\sigma^2$. Then $Y[k] = X[k] + W[k]$. The
+# Take away the echoes for a moment, and add white Gaussian noise: independent samples of mean 0 and variance $\sigma^2$. Then $Y[k] = X[k] + W[k]$. The
 # real part of $W[k]$ is a weighted sum of independent Gaussians, so it is Gaussian too, and the variances add:
 #
 # $$\mathrm{Re}\, W[k] = \sum_{n=0}^{N-1} w[n] \cos\frac{2\pi kn}{N}, \qquad \text{variance} = \sigma^2 \sum_{n=0}^{N-1} \cos^2\frac{2\pi kn}{N} = \frac{N\sigma^2}{2}.$$
 #
-# The imaginary part has sines, and the same variance. A bit flips when its part of the noise exceeds $1/\sqrt 2$ in the
+# The last step uses $\cos^2 u = (1 + \cos 2u)/2$, whose cosine sums to zero for $0 < k < N/2$.
+
+# %% [markdown]
+# The imaginary part of $W[k]$ has sines, and the same variance. A bit flips when its part of the noise exceeds $1/\sqrt 2$ in the
 # wrong direction, which is $1/\sqrt{N\sigma^2}$ standard deviations. Write $Q(u)$ for the probability that a Gaussian
 # lies more than $u$ standard deviations above its mean. The **bit error rate** (BER) is $Q(1/\sqrt{N\sigma^2})$.
 
@@ -308,7 +311,8 @@ def prefix_length(axes, prefix, equalise):
 #
 # At 4 dB, $E_b/N_0 = 2.512$ and the BER is $Q(2.241) = 0.0125$. We have not counted the prefix, which costs another
 # $10 \log_{10}(640/512) = 0.97$ dB of energy.
-#
+
+# %% [markdown]
 # A simulation only estimates a rate. Among $B$ bits that each fail with probability $p$, the share that fail has a
 # standard deviation, or *standard error*, of $\sqrt{p(1-p)/B}$. It takes 100 errors to measure $p$ to about 10 %.
 
@@ -416,7 +420,7 @@ def error_rate(axes, level, channel):
 #
 # <details><summary>Answer</summary>
 #
-# No: at 20 dB the rate is still about 1 in 100. The strays are the eight subcarriers in the nulls. After scaling they have
+# Even 20 dB does not do as well: the rate is still about 1 in 100. The strays are the eight subcarriers in the nulls. After scaling they have
 # $|H[k]|^2 = 0.01/1.81$, so their $E_b/N_0$ is only 0.55 and they lose $Q(1.05) = 0.147$ of their bits. One sixteenth of
 # that is 0.0092, nearly the whole error rate. A link is ruled by its worst bins, not by its average one. The remedies are
 # to avoid those bins, or to spread each bit over several; exercises 10.4 and 10.5 try both.
@@ -700,7 +704,7 @@ def modem(axes, hiss_db, voice_db, fresh_pilots):
 #
 # <details><summary>Answer</summary>
 #
-# The third, towards its end. The top bin has turned by $36°$ after five blocks, which is still safe, and by $50°$ after
+# With one pilot, the third block of text is the first to be damaged, towards its end. The top bin has turned by $36°$ after five blocks, which is still safe, and by $50°$ after
 # seven, which is too far. The low bins turn more slowly, so the text recovers for a while where the fourth block begins.
 #
 # The hiss covers every bin of every block, and scatters errors through the whole text. Most of the voice's power lies below
