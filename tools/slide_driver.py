@@ -10,6 +10,7 @@ from pathlib import Path
 
 from PIL import Image
 from playwright.sync_api import Page
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 from tools.chapters import sources
 from tools.lab_driver import chromium, lab_server, open_notebook
@@ -29,7 +30,7 @@ _MEASURE = """() => {
 
 
 def wait_for_slides(page: Page) -> None:
-    page.wait_for_selector("body[data-jp-deck-mode=presenting] .jp-deck-mod-onscreen", timeout=300_000)
+    page.wait_for_selector("body[data-dsp-slides=ready] .jp-deck-mod-onscreen", timeout=300_000)
     page.wait_for_timeout(1200)  # the extension folds the side bars away after a second
 
 
@@ -40,8 +41,9 @@ def slides(page: Page) -> Iterator[int]:
         if page.evaluate(_MEASURE)["whole"]:
             yield index
         page.keyboard.press("ArrowRight")
-        page.wait_for_timeout(30)
-        if page.evaluate(_INDEX) == index:
+        try:
+            page.wait_for_function(f"{_INDEX} > {index}", timeout=3000)
+        except PlaywrightTimeout:
             return
 
 

@@ -6,6 +6,7 @@ import pytest
 
 from tools.chapters import NOTEBOOKS, formulas, prose, sources
 
+ROOT = NOTEBOOKS.parent
 each_source = pytest.mark.parametrize("source", sources(), ids=lambda source: source.stem)
 
 
@@ -34,3 +35,21 @@ def test_every_dollar_sign_belongs_to_a_formula(source):
     assert text.count("$") == sum(4 if display else 2 for _, display in formulas(source))
     for row in re.findall(r"^\|.*", text, re.M):
         assert not any("|" in formula for formula in re.findall(r"\$[^$]+\$", row)), row
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+)
+def test_the_manuals_links_lead_somewhere(page):
+    for target in re.findall(r"\]\((?!https?:)([^()\s]+)\)", page.read_text("utf-8")):
+        file, _, anchor = target.partition("#")
+        path = page.parent / file if file else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings], target
+
+
+def test_the_readme_repeats_the_map():
+    readme = (ROOT / "README.md").read_text("utf-8").replace("](notebooks/", "](")
+    assert [row for row in re.findall(r"^\| \[.*", prose(sources()[0]), re.M) if row not in readme] == []

@@ -51,11 +51,13 @@
     const panel = app.shell.currentWidget;
     if (!panel?.sessionContext?.session?.kernel || !panel.content?.widgets || started.has(panel)) continue;
     started.add(panel);
+    document.body.dataset.dspSlides = "running";
     await panel.sessionContext.ready;
     await app.commands.execute("notebook:run-all-cells");
     panel.content.deselectAll();
     panel.content.activeCellIndex = 0;
     await app.commands.execute("deck:start");
     panel.content.activeCell.node.focus();
+    document.body.dataset.dspSlides = "ready";
   }
 })();
