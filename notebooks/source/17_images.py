@@ -48,7 +48,7 @@ def wave(shape, f1, f2):
 
 
 camera = recording("camera").samples  # 512 by 512 pixels
-photo = camera.reshape(256, 2, 256, 2).mean(axis=(1, 3))  # half the size keeps the sliders quick
+photo = camera.reshape(256, 2, 256, 2).mean(axis=(1, 3))  # means of 2 by 2 blocks, for quicker sliders
 stripes = 0.2 * wave(photo.shape, 0.11, 0.15)
 striped = photo + stripes
 blurred = ndimage.gaussian_filter(striped, 2.5)
@@ -73,7 +73,8 @@ plots.show(fig, "A man with a camera, behind stripes. Blurring removes stripes a
 # A grey picture is an array $x[n_1, n_2]$ of brightnesses, from 0 for black to 1 for white. As in NumPy,
 # $n_1$ is the row and counts **down**, and $n_2$ is the column and counts to the right. Neither is time, so
 # causality does not bind us: a filter may look in every direction.
-#
+
+# %% [markdown]
 # Multiply a column signal by a row signal and you get a picture, $x[n_1, n_2] = v[n_1]\, w[n_2]$. Such a
 # picture is called **separable**; as a matrix it is an outer product, of rank one. The four basic signals are
 # all of this kind:
@@ -122,9 +123,11 @@ plots.show(fig, "An impulse, a step, an exponential with a = 0.6 and b = 0.9, an
 # $$X(e^{j\omega_1}, e^{j\omega_2}) = \sum_{n_1} \sum_{n_2} x[n_1, n_2]\, e^{-j(\omega_1 n_1 + \omega_2 n_2)} = \sum_{n_2} \left( \sum_{n_1} x[n_1, n_2]\, e^{-j\omega_1 n_1} \right) e^{-j\omega_2 n_2}.$$
 #
 # The complex wave is separable, which is what let us insert the bracket. Inside it stands the ordinary DTFT
-# of column $n_2$; outside, an ordinary DTFT along the rows of the result. This works for **every** picture,
-# and it carries over what we know. The transform has period $2\pi$ in each frequency, and two ordinary
-# inverses undo it:
+# of column $n_2$; outside, an ordinary DTFT along the rows of the result.
+
+# %% [markdown]
+# This works for **every** picture, and it carries over what we know. The transform has period $2\pi$ in each
+# frequency, and two ordinary inverses undo it:
 #
 # $$x[n_1, n_2] = \frac{1}{4\pi^2} \int_{-\pi}^{\pi} \int_{-\pi}^{\pi} X(e^{j\omega_1}, e^{j\omega_2})\, e^{j(\omega_1 n_1 + \omega_2 n_2)}\, d\omega_1\, d\omega_2.$$
 
@@ -162,7 +165,8 @@ print(f"3 by 8 rectangle at (0, 1/8): {abs(dtft2(np.ones((3, 8)), [0], [1 / 8])[
 # Try $x = \begin{pmatrix} 1 & 2 \\ 3 & 4 \end{pmatrix}$. A two-point DFT is a sum and a difference. Down the
 # columns that gives $\begin{pmatrix} 4 & 6 \\ -2 & -2 \end{pmatrix}$, and then along the rows
 # $X = \begin{pmatrix} 10 & -2 \\ -4 & 0 \end{pmatrix}$.
-#
+
+# %% [markdown]
 # For an $N \times N$ picture the double sum costs $N^4$ multiplications, and columns-then-rows $2N^3$. With
 # the FFT of [chapter 7](07_fft.ipynb) for each of the $2N$ lines it costs $N^2 \log_2 N$: at $N = 512$, that
 # is 2.4 million in place of 69 thousand million.
@@ -294,7 +298,8 @@ print("Difference from SciPy:", difference(convolve2(photo, sobel), signal.convo
 # Put in the wave $x = e^{j(\omega_1 n_1 + \omega_2 n_2)}$. It factors out of the sum, and what remains is
 # $\sum h[m_1, m_2]\, e^{-j(\omega_1 m_1 + \omega_2 m_2)}$, the transform of $h$. Every wave is simply
 # multiplied by $H$, so $Y = HX$.
-#
+
+# %% [markdown]
 # The simplest blur is the $3 \times 3$ **box**: nine ones, centred on the origin. It is separable, and each
 # factor $(1, 1, 1)$ has the transform $e^{j\omega} + 1 + e^{-j\omega}$, so
 #
@@ -312,14 +317,15 @@ def box_formula(f1, f2):
 def box_measured(f1, f2):
     x = wave((24, 24), f1, f2)
     y = convolve2(x, np.ones((3, 3)))[2:-2, 2:-2]  # only where the whole box lies on the picture
-    return np.sum(y * x[1:-1, 1:-1]) / np.sum(x[1:-1, 1:-1] ** 2)
+    inner = x[1:-1, 1:-1]  # the same pixels of the input
+    return np.sum(y * inner) / np.sum(inner**2)  # the factor that best turns inner into y
 
 
 for f1, f2 in [(0, 0), (0, 1 / 3), (0, 1 / 2), (1 / 2, 1 / 2), (0.11, 0.15)]:
     formula, measured = box_formula(f1, f2), box_measured(f1, f2)
     print(f"f = ({f1:.2f}, {f2:.2f}): formula {formula:z6.3f}, measured {measured:z6.3f}")
 
-# %% slide="fragment"
+# %%
 f = np.linspace(-0.5, 0.5, 61)
 fig, axes = plt.subplots(1, 2, width_ratios=(2, 3))
 plots.heatmap(axes[0], box_formula(f[:, None], f), (-0.5, 0.5, 0.5, -0.5), (-9, 9), "Gain",
@@ -347,7 +353,8 @@ plots.chain(
 # %% [markdown]
 # An average is a **low-pass**. Subtract it from the picture and you have a **high-pass**, $1 - H$, which
 # gives zero wherever the picture is flat and so keeps only edges and texture. The Sobel kernel that we used
-# above is choosier: it takes a difference along the rows, and is blind to a level edge.
+# above is choosier: it takes a difference along the rows, so it finds upright edges and is blind to
+# horizontal ones.
 
 # %% slide="fragment"
 face = photo[25:115, 70:170]
@@ -463,10 +470,11 @@ plots.show(fig, "Unpadded, opposite borders mix. Zeros make a dark frame. A mirr
 # The wave survives if both $|f_1|$ and $|f_2|$ are below $1/(2D)$. Otherwise it becomes a coarser pattern,
 # called **moiré**. Unlike in chapter 4 we must keep the signs: reversing both changes nothing, but reversing
 # one tilts the stripes the other way.
-#
+
+# %% [markdown]
 # The rings below, $\cos(\pi (n_1^2 + n_2^2)/512)$ with $n_1, n_2$ counted from the centre, test many
-# frequencies at once. Differentiate the phase: near $(n_1, n_2)$ they are a wave of frequency
-# $(n_1, n_2)/512$.
+# frequencies at once. Going down, the phase grows by $2\pi n_1/512$ per pixel, and going across by
+# $2\pi n_2/512$. So near $(n_1, n_2)$ they are a wave of frequency $(n_1, n_2)/512$.
 #
 # **Predict.** Our stripes, at $(0.11, 0.15)$, lean like `/`. Keep one pixel in 8. Which way do they lean now,
 # and how far apart are they, in pixels of the original?
@@ -595,14 +603,17 @@ def notch_the_stripes(axes, c1, c2, width, twin):
 #
 # If the stripes are one steady wave, $A \cos(\omega_1 n_1 + \omega_2 n_2 + \varphi)$, we can remove the dots
 # together with their arms. Multiply the picture by a window $g[n_1, n_2]$ that tapers to zero at the border,
-# which shortens the arms, and evaluate the transform at exactly $(\omega_1, \omega_2)$. One of the cosine's
-# two complex waves stands still there and adds up, while its twin and most of the photograph average out:
+# which shortens the arms, and evaluate the transform at exactly $(\omega_1, \omega_2)$. The cosine is
+# $\frac{A}{2} e^{j\varphi} e^{j(\omega_1 n_1 + \omega_2 n_2)}$ plus its conjugate twin. The transform's
+# exponential turns the first into a constant, which adds up, while the twin and most of the photograph still
+# oscillate and average out:
 #
 # $$\sum_{n_1, n_2} g\, x\, e^{-j(\omega_1 n_1 + \omega_2 n_2)} \approx \frac{A}{2}\, e^{j\varphi} \sum_{n_1, n_2} g.$$
-#
-# That gives $A$ and $\varphi$. The frequency is where the transform peaks. The DFT finds it to the nearest
-# bin, once we weight the bins by $f$ to level the photograph's own hill, and `dtft2` then searches between
-# the bins.
+
+# %% [markdown]
+# That gives $A$ and $\varphi$. The frequency is where the transform peaks, and the DFT finds it to the nearest
+# bin. A photograph's own magnitude falls roughly as $1/f$, so we first multiply by $f$, lest the centre win.
+# `dtft2` then searches between the bins.
 
 # %%
 def remove_stripes(x, lowest=0.05):
