@@ -47,7 +47,8 @@ plots.show(fig, "A noisy ECG in grey. One low-pass flattens its spikes, and the 
 # You need the STFT ([chapter 8](08_windows_and_stft.ipynb)), orthonormal bases
 # ([chapter 13](13_least_squares.ipynb)), the two-channel bank that ends [chapter 16](16_filter_banks.ipynb),
 # and separable filters ([chapter 17](17_images.ipynb)).
-#
+
+# %% [markdown]
 # ## Split the low channel again
 #
 # Haar's bank turns each pair of samples into a sum and a difference. We call its low channel the
@@ -117,22 +118,26 @@ print(f"Energy of the samples {np.sum(ecg**2):.2f}, of the coefficients {np.sum(
 # and $M$ high-pass taps $g$, moved along in steps of two:
 #
 # $$a_1[m] = \sum_k h[k]\, x[2m + k], \qquad d_1[m] = \sum_k g[k]\, x[2m + k], \qquad g[k] = (-1)^k\, h[M - 1 - k].$$
-#
+
+# %% [markdown]
 # Energy is kept if all these shifted copies are orthonormal. For even $M$, reversing $h$ and alternating its
-# signs makes $g$ orthogonal to every even shift of $h$, since the products cancel in pairs. What is left to
-# demand, of $h$ and hence of $g$, is
+# signs makes $g$ orthogonal to every even shift of $h$, since the products cancel in pairs: with four taps and
+# no shift they are $h[0] h[3] - h[1] h[2] + h[2] h[1] - h[3] h[0]$. What is left to demand, of $h$ and
+# hence of $g$, is
 #
 # $$\sum_k h[k]\, h[k + 2m] = \delta[m].$$
 
 # %% [markdown]
-# So $h$ convolved with its own reverse must be 1 at the centre and 0 at every second tap from there. That is
-# chapter 16's condition on the product filter $P$, and we already have one:
+# That sum is $h$ convolved with its own reverse, read $2m$ taps from the centre. So the convolution must be 1
+# at the centre and 0 at every second tap from there. That is chapter 16's condition on the product filter $P$,
+# and we already have one:
 #
 # $$P(z) = \frac{-1 + 9z^{-2} + 16z^{-3} + 9z^{-4} - z^{-6}}{16} = \frac{(1 + z^{-1})^4\, (-1 + 4z^{-1} - z^{-2})}{16}.$$
-#
+
+# %% [markdown]
 # It has four zeros at $-1$, and two at $2 \pm \sqrt{3}$, which are each other's reciprocals. Reversing a filter
-# inverts its zeros. So give $h$ two of those at $-1$ and the one at $2 - \sqrt{3}$, and its reverse has the
-# other three. Multiplied out and scaled to unit energy,
+# inverts its zeros, since it puts $1/z$ in place of $z$. So give $h$ two of those at $-1$ and the one at
+# $2 - \sqrt{3}$, and its reverse has the other three. Multiplied out and scaled to unit energy,
 #
 # $$h = \frac{(1 + \sqrt{3},\; 3 + \sqrt{3},\; 3 - \sqrt{3},\; 1 - \sqrt{3})}{4\sqrt{2}}.$$
 
@@ -164,7 +169,8 @@ for name, h in [("Haar", np.ones(2) / np.sqrt(2)), ("db2", taps)]:
 
 # %% [markdown]
 # The one detail that `db2` leaves is where the ramp wraps round and jumps back to 0. Details mark surprises.
-#
+
+# %% [markdown]
 # ## Each coefficient weighs one small wave
 #
 # Set one coefficient of $d_j$ to 1 and all the others to 0, and invert the transform. The signal that comes
@@ -178,7 +184,7 @@ for name, h in [("Haar", np.ones(2) / np.sqrt(2)), ("db2", taps)]:
 # %% slide="fragment"
 def one_wavelet(wavelet, level, N=1024):
     coefficients = pywt.wavedec(np.zeros(N), wavelet, WRAP, level)
-    coefficients[1][len(coefficients[1]) // 2] = 1
+    coefficients[1][len(coefficients[1]) // 2] = 1  # the middle one of the coarsest details
     return pywt.waverec(coefficients, wavelet, WRAP)
 
 # %% [markdown]
@@ -245,7 +251,8 @@ for ax, length in zip(axes, (32, 256)):
     picture, extent = fourier.spectrogram(mixture, 1024, length, 64)
     plots.heatmap(ax, picture - picture.max(), extent, (-35, 0))
     ax.set(xlabel="Time (s)", title=f"STFT, {length} samples")
-for j, detail in enumerate(pywt.wavedec(mixture, "db8", WRAP, 6)[:0:-1], start=1):
+details = pywt.wavedec(mixture, "db8", WRAP, 6)[1:]  # d_6 down to d_1
+for j, detail in enumerate(reversed(details), start=1):
     amplitude = detail / np.sqrt(2**j)  # so that equal tones are equally bright
     plots.heatmap(axes[2], [db(amplitude)], (0, 1, 512 / 2**j, 1024 / 2**j), (-20, 0))
 axes[2].set(xlabel="Time (s)", title="DWT, db8", yscale="log", ylim=(8, 512))
@@ -257,7 +264,8 @@ plots.show(fig, "Two tones and two clicks; brighter is stronger. The short windo
 # %% [markdown]
 # The DWT's rows flicker, because a real coefficient depends on the phase at which the tone meets its wavelet.
 # And two tones within one octave would share a row. For the notes of a chord, stay with the STFT.
-#
+
+# %% [markdown]
 # ## A few coefficients hold most of a picture
 #
 # For an image, split every row and then every column. That gives four images of a quarter of the size: an
@@ -269,8 +277,9 @@ plots.show(fig, "Two tones and two clicks; brighter is stronger. The short windo
 photo = recording("camera").samples[64:192, 192:320]
 
 
-def draw(ax, image, title):
-    ax.imshow(image, cmap="gray", vmin=0, vmax=1, interpolation_stage="data")
+def draw(ax, image, title, interpolation="nearest"):
+    ax.imshow(image, cmap=plt.cm.gray, vmin=0, vmax=1, interpolation=interpolation,
+              interpolation_stage="data")
     ax.set(title=title, xticks=[], yticks=[])
 
 # %% [markdown]
@@ -287,7 +296,8 @@ def largest(c, percent):
     return np.where(abs(c) >= np.percentile(abs(c), 100 - percent), c, 0)
 
 
-photo_dft = np.fft.fft2(photo)
+# Rounded, so that coefficients of equal size are kept or dropped together.
+photo_dft = np.fft.fft2(photo).round(6)
 
 # %%
 @explore(
@@ -301,9 +311,9 @@ def share_kept(axes, percent, wavelet):
     """Left: the wavelet coefficients that are kept, in black, with the coarsest at the top left. Middle:
     the photograph rebuilt from them. Right: the same with the DFT."""
     c, layout = pywt.coeffs_to_array(pywt.wavedecn(photo, wavelet, WRAP, 4))
-    kept = largest(c.round(9), percent)  # rounded, so that equal coefficients are treated alike
+    kept = largest(c.round(9), percent)
     by_wavelets = pywt.waverecn(pywt.array_to_coeffs(kept, layout), wavelet, WRAP)
-    by_dft = np.fft.ifft2(largest(photo_dft.round(6), percent)).real
+    by_dft = np.fft.ifft2(largest(photo_dft, percent)).real
     draw(axes[0], 1.0 * (kept == 0), "Coefficients kept")
     draw(axes[1], by_wavelets, "From wavelets")
     draw(axes[2], by_dft, "From the DFT")
@@ -330,7 +340,8 @@ def share_kept(axes, percent, wavelet):
 # Now add white Gaussian noise of standard deviation $\sigma$. Each coefficient is an inner product with a
 # vector of unit energy, so it receives Gaussian noise of the same $\sigma$, and as the vectors are orthogonal
 # these noises are independent. The signal gathers in a few coefficients, while the noise stays spread over all.
-#
+
+# %% [markdown]
 # Take a coefficient $c$ whose clean value is $\theta$. Keeping it costs a mean squared error of $\sigma^2$, and
 # zeroing it costs $\theta^2$. We should keep it if $|\theta| > \sigma$, but we see only $c$. So we compare $|c|$
 # with a **threshold** $\lambda$, by one of two rules:
@@ -354,6 +365,7 @@ def soft(c, threshold):
 def denoise(x, threshold, rule=hard, wavelet="db2", levels=4):
     """For a signal or an image, with sides that are multiples of 2**levels."""
     a, *details = pywt.wavedecn(x, wavelet, WRAP, levels)
+    # Each level is a dictionary of details: one for a signal, and three directions for an image.
     kept = [{direction: rule(c, threshold) for direction, c in level.items()} for level in details]
     return pywt.waverecn([a, *kept], wavelet, WRAP)
 
@@ -365,7 +377,8 @@ def denoise(x, threshold, rule=hard, wavelet="db2", levels=4):
 # Half of all values lie beyond $\pm t\sigma$ when $2Q(t) = 1/2$, which gives $t = 0.6745$. Hence the estimate
 #
 # $$\boxed{\; \hat\sigma = \frac{\mathrm{median}\, |d_1|}{0.6745} \;}$$
-#
+
+# %% [markdown]
 # How good is it? The share of $n$ details that fall below the true median scatters by $1/(2\sqrt{n})$, like the
 # share of heads in $n$ tosses. Divide by the probability density of $|d_1|$ there, $0.636/\sigma$, to get the
 # scatter of the median, and by 0.6745: the estimate has a standard deviation of $1.17\,\sigma/\sqrt{n}$.
@@ -377,7 +390,10 @@ def denoise(x, threshold, rule=hard, wavelet="db2", levels=4):
 # $$\Pr(\text{any survives}) = 1 - \left(1 - 2Q(t)\right)^N \le 2N Q(t) < \frac{2N}{t\sqrt{2\pi}}\, e^{-t^2/2}.$$
 #
 # For the last step, put a factor $u/t \ge 1$ into $Q(t) = \int_t^\infty e^{-u^2/2}\, du/\sqrt{2\pi}$ and
-# integrate. The exponential cancels the $N$ when $t^2 = 2 \ln N$. That is Donoho and Johnstone's **universal
+# integrate, which gives $e^{-t^2/2}/(t\sqrt{2\pi})$.
+
+# %% [markdown]
+# The exponential cancels the $N$ when $t^2 = 2 \ln N$. That is Donoho and Johnstone's **universal
 # threshold**,
 #
 # $$\boxed{\; \lambda = \sigma \sqrt{2 \ln N} \;}$$
@@ -499,10 +515,12 @@ def ecg_threshold(axes, t, rule):
 # A downsampler is not time-invariant. Delay the ECG by one sample and each spike meets the wavelets at another
 # position, so that other coefficients clear the threshold. Every one that is wrongly kept or dropped leaves a
 # glitch in the shape of a wavelet, which a reader could take for a feature of the heart.
-#
+
+# %% [markdown]
 # The cure is **cycle spinning**: shift, denoise, shift back, and average. With $J$ levels there are $2^J$
 # different alignments. If $e_s$ is the error for shift $s$, $\bar{e}$ the mean error, and $\|\cdot\|^2$ energy,
-# then expanding $e_s = \bar{e} + (e_s - \bar{e})$ gives
+# then square $e_s = \bar{e} + (e_s - \bar{e})$ and average over $s$. The cross term drops out, because
+# $e_s - \bar{e}$ averages to zero, and leaves
 #
 # $$\|\bar{e}\|^2 = \mathrm{mean}\, \|e_s\|^2 - \mathrm{mean}\, \|e_s - \bar{e}\|^2.$$
 #
@@ -538,7 +556,8 @@ plots.show(fig, "Each shift leaves different glitches round a spike. The average
 # %% [markdown]
 # This is the filter that we asked for at the start: tall spikes, and calm between them. It beats the best
 # low-pass, and it has never seen the clean signal or been told the noise level.
-#
+
+# %% [markdown]
 # ## The same code cleans a photograph
 #
 # We add noise with $\sigma = 0.1$, a tenth of the way from black to white. The rival is a low-pass with a
@@ -607,7 +626,8 @@ plots.show(fig, "The best low-pass leaves a mottled sky and soft edges. Cycle sp
 # %% [markdown]
 # Haar's blocks have averaged away, and its short wavelet, which suits a picture made of flat areas and steps,
 # now wins. One assumption remains behind all these gains: that the noise is white. The last exercise drops it.
-#
+
+# %% [markdown]
 # ## Exercises
 #
 # **18.1** By hand, take two levels of the Haar transform of $(9, 7, 3, 5)$, apply the soft rule with
@@ -690,7 +710,7 @@ if added > 0:
     print(f"Gain: {gain(mine, grainy, cleaned):z.1f} dB")
 top, edge = max(rows // 3 - 32, 0), max(columns // 2 - 32, 0)
 fig, axes = plt.subplots(1, 3, figsize=(7.5, 2.8))
-draw(axes[0], cleaned, "Denoised")
+draw(axes[0], cleaned, "Denoised", "antialiased")
 draw(axes[1], grainy[top : top + 64, edge : edge + 64], "Close-up, before")
 draw(axes[2], cleaned[top : top + 64, edge : edge + 64], "Close-up, after")
 plots.show(fig, "Your picture after denoising, and a part of it enlarged, before and after.")
