@@ -31,7 +31,8 @@ listen({"Original": guitar, "4 bits": four_bits}, 16_000)
 # %% [markdown]
 # You need decimation from [chapter 15](15_multirate.ipynb), and white noise and its filtering from
 # [chapter 19](19_random_signals.ipynb).
-#
+
+# %% [markdown]
 # ## Each bit is worth 6 dB
 #
 # A **uniform quantiser** with $B$ bits divides the range from $-1$ to 1, *full scale*, into $2^B$ cells of
@@ -42,7 +43,8 @@ listen({"Original": guitar, "4 bits": four_bits}, 16_000)
 # %% slide="fragment"
 def quantise(x, bits):
     step = 2 / 2**bits
-    return np.clip((np.floor(x / step) + 0.5) * step, -1 + step / 2, 1 - step / 2)
+    middle = (np.floor(x / step) + 0.5) * step  # floor gives the number of the cell
+    return np.clip(middle, -1 + step / 2, 1 - step / 2)  # no further than the outermost levels
 
 
 def snr(clean, result):
@@ -52,26 +54,32 @@ def snr(clean, result):
 print(quantise(np.array([0.3, -0.01, 1.7]), 3))
 
 # %% [markdown]
-# The error $e$ is a fixed function of the input, a sawtooth between $\pm\Delta/2$. But if the signal jumps
-# across many cells between samples, where it lands within a cell is as good as random. The **noise model**
-# says that $e$ is uniform, white and uncorrelated with the signal. Its power is then
+# The error $e[n] = y[n] - x[n]$, output minus input, is a fixed function of the input, a sawtooth between
+# $\pm\Delta/2$. But if the signal jumps across many cells between samples, where it lands within a cell is as
+# good as random. The **noise model** says that $e$ is uniform, white and uncorrelated with the signal. Its
+# probability density is then $1/\Delta$, and its power
 #
 # $$\sigma_e^2 = \frac{1}{\Delta} \int_{-\Delta/2}^{\Delta/2} e^2\, de = \frac{\Delta^2}{12}.$$
-#
-# A full-scale sine has the power $1/2$, so its signal-to-noise ratio is $6/\Delta^2 = 1.5 \cdot 4^B$, or
+
+# %% [markdown]
+# A full-scale sine has the power $1/2$, and $\Delta^2 = 4/4^B$. So its signal-to-noise ratio (SNR) is
+# $(1/2)/(\Delta^2/12) = 1.5 \cdot 4^B$. As $10 \log_{10} 4 = 6.02$ and $10 \log_{10} 1.5 = 1.76$,
 #
 # $$\boxed{\; \mathrm{SNR} = 6.02\, B + 1.76 \ \mathrm{dB} \;}$$
 #
 # A signal 20 dB below full scale gets 20 dB less, since the noise stays the same.
 
 # %% slide="fragment"
-sine = np.sin(np.sqrt(2) * np.arange(200_000))
+sine = np.sin(np.sqrt(2) * np.arange(200_000))  # at this frequency the samples never repeat
 for bits in (8, 12, 16):
     print(f"{bits:2} bits: {snr(sine, quantise(sine, bits)):.1f} dB, rule {6.02 * bits + 1.76:.1f}")
 
 # %% [markdown]
-# **Predict.** With 10 bits, the error in this tone is a flat carpet of noise. With 3 bits the formula still
-# gives the total within a decibel. Is the error still a carpet?
+# White noise spreads its power evenly from 0 to $f_s/2$. At 16 kHz the model therefore predicts a density of
+# $\sigma_e^2/8000$ per hertz, the dashed line below.
+#
+# **Predict.** With 10 bits, the error in a tone of 443 Hz is a flat carpet of noise. With 3 bits the formula
+# still gives the total within a decibel. Is the error still a carpet?
 
 # %%
 tone = np.sin(2 * np.pi * 443 * np.arange(16_000) / 16_000 + 0.3)
@@ -115,13 +123,24 @@ def bits_and_noise(axes, bits, source):
 # ## Turning it up ends in clipping
 #
 # So we should use the whole range. But a sample beyond it is **clipped**, with an error that has no bound.
-# For a Gaussian signal of RMS value $\sigma$, with density $p$, the two tails add the power
+# Take a Gaussian signal of RMS value $\sigma$, with the probability density $g(x)$. A sample $x > 1$ comes out
+# as about 1, so the two tails add the error power $2 \int_1^\infty (x^2 - 2x + 1)\, g(x)\, dx$.
 #
-# $$2 \int_1^\infty (x - 1)^2\, p(x)\, dx = 2(\sigma^2 + 1)\, Q(1/\sigma) - \sigma \sqrt{2/\pi}\; e^{-1/(2\sigma^2)},$$
+# Write $Q(u)$ for the probability that a standard Gaussian exceeds $u$, so that the last term integrates to
+# $Q(1/\sigma)$. A Gaussian has $x\, g(x) = -\sigma^2 g'(x)$. That gives the middle term at once, and the first
+# by parts:
 #
-# where $Q(u)$ is the probability that a standard Gaussian exceeds $u$. (Expand the square, and integrate the
-# $x^2$ term by parts.) The SNR climbs by a decibel per decibel and then falls off a cliff, so engineers leave
-# **headroom**. Speech has heavier tails than a Gaussian and needs more.
+# $$\int_1^\infty x\, g\, dx = \sigma^2 g(1), \qquad \int_1^\infty x^2 g\, dx = \sigma^2 g(1) + \sigma^2 Q(1/\sigma).$$
+
+# %% [markdown]
+# Collect the three terms, and put in $g(1) = e^{-1/(2\sigma^2)}/(\sigma\sqrt{2\pi})$:
+#
+# $$2 \int_1^\infty (x - 1)^2\, g(x)\, dx = 2(\sigma^2 + 1)\, Q(1/\sigma) - \sigma \sqrt{2/\pi}\; e^{-1/(2\sigma^2)}.$$
+#
+# This adds to the $\Delta^2/12$ of rounding. It is negligible while $\sigma$ is small and then grows very
+# fast. So the SNR climbs by a decibel per decibel and then falls off a cliff, and engineers leave
+# **headroom**, a margin between the signal's level and full scale. Speech has heavier tails than a Gaussian
+# and needs more. In SciPy, $Q$ is `stats.norm.sf`.
 
 # %%
 def gaussian_snr(sigma, bits):
@@ -130,8 +149,10 @@ def gaussian_snr(sigma, bits):
 
 
 levels = np.arange(-36, 1, 2)
-sources = {"Gaussian": (np.random.default_rng(0).standard_normal(200_000), OUTPUT)}
-sources["speech"] = stats.zscore(recording("speech").samples), OTHER
+sources = {  # each with an RMS value of 1
+    "Gaussian": (np.random.default_rng(0).standard_normal(200_000), OUTPUT),
+    "speech": (stats.zscore(recording("speech").samples), OTHER),
+}
 fig, ax = plt.subplots(figsize=(9, 2.7))
 ax.plot(levels, gaussian_snr(10 ** (levels / 20), 8), label="theory", **THEORY)
 for name, (x, role) in sources.items():
@@ -146,16 +167,29 @@ plots.show(fig, "The SNR rises with the level until the peaks begin to clip, and
 # ## Dither makes the model true
 #
 # At the quiet end, the cure is to *add* noise before rounding. Let the input lie a fraction $\alpha$ of the
-# way from one level to the next, and add **dither** that is uniform over one step. The sum rounds to the
-# upper level with probability $\alpha$, and to the lower one otherwise. So the *mean* output equals the
-# input, however small it is: the staircase has been averaged into a straight line.
+# way from one level to the next, and add **dither** that is uniform between $\pm\Delta/2$. The sum is spread
+# over one step, of which the share $\alpha$ lies past the midpoint. So it rounds to the upper level with
+# probability $\alpha$, and to the lower one otherwise. The *mean* output equals the input, however small it
+# is: the staircase has been averaged into a straight line.
 #
 # The error is $(1 - \alpha)\Delta$ with probability $\alpha$, and otherwise $-\alpha\Delta$, so its power is
-# $\alpha(1 - \alpha)\Delta^2$. That still follows the signal, and the hiss would swell and fade with it.
-# Adding a second such dither, for a triangular density, makes it constant: $\Delta^2/12$ for the rounding and
-# as much again for each dither, $\Delta^2/4$ in all. We pay 4.8 dB, and get an error that is plain noise for
-# any input.
 #
+# $$\alpha (1 - \alpha)^2 \Delta^2 + (1 - \alpha)\, \alpha^2 \Delta^2 = \alpha(1 - \alpha)\Delta^2.$$
+#
+# That still follows the signal, and the hiss would swell and fade with it.
+
+# %% [markdown]
+# So add two independent dithers. Measured in steps, their sum has a **triangular** density from $-1$ to 1, and
+# exceeds $c \ge 0$ with probability $(1 - c)^2/2$. Let the input lie $a$ steps above the nearest level, with
+# $|a| \le 1/2$. To move the output one level up takes a dither above $1/2 - a$, and down one below $-1/2 - a$:
+#
+# $$P_{\mathrm{up}} = \tfrac{1}{2} \left(\tfrac{1}{2} + a\right)^2, \qquad P_{\mathrm{down}} = \tfrac{1}{2} \left(\tfrac{1}{2} - a\right)^2.$$
+#
+# The mean move is their difference, $a$, as it should be. The mean square is their sum, $1/4 + a^2$. So the
+# variance is $1/4$ whatever $a$ is: the error has the constant power $\Delta^2/4$. That is three times
+# $\Delta^2/12$. We pay 4.8 dB, and get a steady hiss for any input that does not clip.
+
+# %% [markdown]
 # **Predict.** This tone's amplitude is a fifth of a step. Without dither the quantiser can only report its
 # sign. With dither, the noise is stronger than the tone. Can the tone's amplitude still be read from the
 # output?
@@ -174,13 +208,14 @@ def faint_tone(axes, amplitude, dither):
     """Left: a tone smaller than one step and the quantiser's output. Right: the output's spectrum, with
     a ring at the tone's true amplitude."""
     x = amplitude * tone
-    count = ["none", "uniform", "triangular"].index(dither)
+    count = ["none", "uniform", "triangular"].index(dither)  # how many uniform dithers to add
     y = np.floor(x + dithers[:count, :16_000].sum(axis=0)) + 0.5  # in steps
     axes[0].plot(np.arange(110) / 16, x[:110], **INPUT)
     axes[0].plot(np.arange(110) / 16, y[:110], "o", markersize=3.5, **OUTPUT)
     axes[0].set(ylim=(-2.8, 2.8), xlabel="Time (ms)", ylabel="Amplitude (steps)")
-    f, lines = fourier.amplitude_spectrum(y, 16_000)
-    axes[1].plot(f[:4000:10], db(lines[:4000].reshape(-1, 10).max(axis=1)), linewidth=1, **OUTPUT)
+    f, lines = fourier.amplitude_spectrum(y, 16_000)  # one second, so that bin k is at k Hz
+    tallest = lines[:4000].reshape(-1, 10).max(axis=1)  # of every ten bins, which is quicker to draw
+    axes[1].plot(f[:4000:10], db(tallest), linewidth=1, **OUTPUT)
     axes[1].plot(443, db(amplitude), "ko", markersize=10, fillstyle="none")
     axes[1].set(xlim=(0, 4000), ylim=(-55, 12), xlabel="Frequency (Hz)", ylabel="Amplitude (dB)")
     return {
@@ -193,9 +228,10 @@ def faint_tone(axes, amplitude, dither):
 # %% [markdown]
 # <details><summary>Answer</summary>
 #
-# Yes. Without dither the output is a square wave whose fundamental is $2/\pi = 0.64$ steps, for any amplitude
-# under one step. With dither the harmonics are gone and the tone reads 0.2, within the noise. That noise is
-# spread over all frequencies while the tone stays in one, so both the spectrum and the ear can pick it out.
+# Yes. Without dither the output is a square wave of $\pm 1/2$ step, for any amplitude under one step, and its
+# fundamental is $(4/\pi)/2 = 0.64$ steps.
+# With dither the harmonics are gone and the tone reads 0.2, within the noise. That noise is spread over all
+# frequencies while the tone stays in one, so both the spectrum and the ear can pick it out.
 #
 # </details>
 
@@ -204,12 +240,14 @@ def faint_tone(axes, amplitude, dither):
 #
 # The noise has the power $\Delta^2/12$ at any sample rate, spread evenly from 0 to $f_s/2$. Sample $L$ times
 # as fast as the signal needs, and only a share $1/L$ of the noise lies in its band; the decimator's low-pass
-# removes the rest. Each doubling gains 3 dB. That is slow: eight more bits would take $L = 65{,}536$.
-#
+# removes the rest. Each doubling halves the noise, which gains 3 dB or half a bit. That is slow: eight more
+# bits would take $L = 4^8 = 65{,}536$.
+
+# %% [markdown]
 # ## Noise shaping pushes the rest out of the band
 #
 # We cannot avoid the rounding error, but we know it as soon as we have made it. So subtract it from the next
-# input: $u[n] = x[n] - e[n-1]$ goes to the quantiser, and
+# input: $u[n] = x[n] - e[n-1]$ goes to the quantiser, which adds its new error $e[n] = y[n] - u[n]$:
 #
 # $$y[n] = u[n] + e[n] = x[n] + e[n] - e[n-1], \qquad Y = X + (1 - z^{-1})\, E.$$
 #
@@ -234,25 +272,33 @@ with plots.diagram("Error feedback: the quantiser's last error is taken from the
     d += dsp.Arrow().at((first.center.x, -1.45)).to(first.S).label("$-$", loc="top")
 
 # %% [markdown] slide="fragment"
-# By hand, with the two levels $\pm 1$ and a constant input of 0.5: $u$ runs $0.5, 0, -0.5, 1, 0.5, \ldots$
-# and $y$ runs $1, 1, -1, 1$ over and over, whose mean is 0.5.
+# By hand, take the two levels $\pm 1$, with 0 rounded up, and a constant input of 0.5. The first $u = 0.5$
+# becomes $y = 1$, so $e = 0.5$ and the next $u$ is 0. In all, $u$ runs $0.5, 0, -0.5, 1$ and $y$ runs
+# $1, 1, -1, 1$. Then $e = 0$ and the pattern repeats. Its mean is 0.5.
 
 # %% [markdown]
-# Feeding back $2e[n-1] - e[n-2]$ gives the difference twice. In general, shaping of **order** $p$ has the
-# noise gain $|1 - e^{-j\omega}|^p = (2 \sin(\omega/2))^p \approx \omega^p$, and leaves in the band
+# Subtracting $2e[n-1] - e[n-2]$ instead gives $y[n] = x[n] + e[n] - 2e[n-1] + e[n-2]$, the difference taken
+# twice. In general, shaping of **order** $p$ filters the error by the **noise transfer function**
+# $(1 - z^{-1})^p$. Its gain is $|1 - e^{-j\omega}|^p = (2 \sin(\omega/2))^p$, or about $\omega^p$ at low
+# frequencies.
+#
+# The white error has the power $\sigma_e^2/\pi$ per unit of $\omega$ from 0 to $\pi$. Multiply by the squared
+# gain and integrate over the signal's band, which ends at $\pi/L$:
 #
 # $$\frac{\sigma_e^2}{\pi} \int_0^{\pi/L} \omega^{2p}\, d\omega = \sigma_e^2\, \frac{\pi^{2p}}{(2p + 1)\, L^{2p+1}}.$$
 #
-# Each doubling of $L$ now gains $3 + 6p$ dB: 3, 9 and 15 dB for the orders 0, 1 and 2.
+# Each doubling of $L$ divides this by $2^{2p+1}$, and so gains $3 + 6p$ dB: 3, 9 and 15 dB for the orders 0, 1
+# and 2.
 
-# %% slide="fragment"
+# %%
 def shape_noise(x, order, rounding):
-    c1, c2 = [(0, 0), (1, 0), (2, -1)][order]
+    c1, c2 = [(0, 0), (1, 0), (2, -1)][order]  # the weights of e[n-1] and e[n-2]
     y, e1, e2 = [], 0.0, 0.0
-    for sample in x.tolist():
+    for sample in x.tolist():  # a loop over a list is quicker than one over an array
         u = sample - c1 * e1 - c2 * e2
         y.append(rounding(u))
-        e1, e2 = y[-1] - u, e1
+        e2 = e1
+        e1 = y[-1] - u
     return np.array(y)
 
 
@@ -262,27 +308,34 @@ def one_bit(u):
 
 print(shape_noise(np.full(8, 0.5), 1, one_bit))
 
+# %% [markdown]
+# To test the formula we need a signal for which the noise model holds: slow noise that spans thousands of
+# steps. We round it to whole numbers, so that $\Delta = 1$ and $\sigma_e^2 = 1/12$. The error's power in the
+# band is the area under its spectrum up to $0.5/L$ cycles per sample. A Hann window keeps the strong error
+# outside the band from leaking in.
+
 # %%
 def noise_in_band(error, L):
     f, density = signal.periodogram(error, window="hann", detrend=False)
-    return density[f <= 0.5 / L].sum() / len(error)
+    return density[f <= 0.5 / L].sum() / len(error)  # each bin is 1 / len(error) wide
 
 
 def shaped_theory(order, L):
+    """The formula, for a step of 1."""
     return np.pi ** (2 * order) / (12 * (2 * order + 1) * L ** (2.0 * order + 1))
 
 
-busy = 3000 * signal.resample_poly(np.random.default_rng(2).standard_normal(1024), 128, 1)  # in steps
+busy = 3000 * signal.resample_poly(np.random.default_rng(2).standard_normal(1024), 128, 1)
 errors = [shape_noise(busy, order, round) - busy for order in range(3)]
 factors = 2 ** np.arange(8)
-in_band = np.array([[noise_in_band(error, L) for L in factors] for error in errors])
+in_band = np.array([[noise_in_band(error, L) for L in factors] for error in errors])  # a row per order
 for order, row in enumerate(in_band):
-    print(f"Order {order}: {power_db(row[3] / row[6]) / 3:.0f} dB per doubling")
+    print(f"Order {order}: {power_db(row[3] / row[6]) / 3:.0f} dB per doubling")  # from L = 8 to 64
 
 # %% [markdown]
-# **Predict.** Shaping adds noise overall: the second difference has a power gain of $1 + 4 + 1 = 6$. Is it of
-# any use without oversampling? At $L = 64$, how many bits does it gain over plain rounding at the signal's
-# own rate?
+# **Predict.** Shaping adds noise overall: the second difference multiplies the power of white noise by the
+# sum of its squared taps, $1 + 4 + 1 = 6$. Is it of any use without oversampling? At $L = 64$, how many bits
+# does it gain over plain rounding at the signal's own rate?
 
 # %%
 spectra = [signal.welch(error, nperseg=2048, detrend=False) for error in errors]
@@ -297,13 +350,14 @@ spectra = [signal.welch(error, nperseg=2048, detrend=False) for error in errors]
 def shaping(axes, L, order):
     """Left: the spectrum of the error, with the signal's band shaded. Right: the error in that band for
     each order, measured and by the formula."""
-    f, density = (values[2:-1] for values in spectra[order])
+    f, density = spectra[order]
+    f, density = f[2:-1], density[2:-1]  # a logarithmic axis has no 0, and the last bin is half as wide
     axes[0].axvspan(0.001, 0.5 / L, alpha=0.2, linewidth=0, **INPUT)
-    axes[0].plot(f, power_db(6 * density), **OUTPUT)
+    axes[0].plot(f, power_db(6 * density), **OUTPUT)  # plain rounding: 1/12 spread over 0.5, or 1/6
     axes[0].plot(f, order * db(2 * np.sin(np.pi * f)), **THEORY)
     axes[0].set(xscale="log", xlim=(0.001, 0.5), ylim=(-90, 20))
     axes[0].set(xlabel="Cycles per sample", ylabel="Over plain rounding (dB)")
-    for p in range(3):
+    for p in range(3):  # times 12, to compare with plain rounding's power of 1/12
         axes[1].plot(factors, power_db(12 * shaped_theory(p, factors)), **THEORY)
         axes[1].plot(factors, power_db(12 * in_band[p]), "o", **(OUTPUT if p == order else NOISE))
     gain = -power_db(12 * in_band[order, int(np.log2(L))])
@@ -327,15 +381,18 @@ def shaping(axes, L, order):
 # With thirteen bits to gain, we can start from one. That is attractive for a circuit: many levels must be
 # matched to a fraction of a step, while two levels always lie on a straight line. Built with integrators, the
 # same loop is the **sigma-delta** converter found in most audio equipment. We raise the guitar to 64 times
-# its rate, reduce it to $\pm 1$, and low-pass the bits.
+# its rate, reduce it to $\pm 1$ with shaping of order 2, and low-pass the bits back to 16 kHz. The guitar
+# itself takes the same way back, so that the comparison shows only the rounding.
 
-# %% slide="fragment"
-sharp = signal.firwin(64 * 40 + 1, 1 / 64, window=("kaiser", 10))
+# %%
+sharp = signal.firwin(64 * 40 + 1, 1 / 64, window=("kaiser", 10))  # a low-pass at 8 kHz
 fast = signal.resample_poly(guitar, 64, 1, window=sharp)
 stream = shape_noise(fast, 2, one_bit)
-wanted, decoded = (signal.resample_poly(x, 1, 64, window=sharp) for x in (fast, stream))
+wanted = signal.resample_poly(fast, 1, 64, window=sharp)
+decoded = signal.resample_poly(stream, 1, 64, window=sharp)
+measured = snr(wanted[50:-50], decoded[50:-50])  # without the filter's transients
 formula = power_db(guitar.var() / (2**2 * shaped_theory(2, 64)))  # the step is 2
-print(f"One bit at 1.024 MHz: {snr(wanted[50:-50], decoded[50:-50]):.0f} dB, formula {formula:.0f} dB")
+print(f"One bit at 1.024 MHz: {measured:.0f} dB, formula {formula:.0f} dB")
 listen({"4 bits": four_bits, "1 bit, shaped": decoded}, 16_000)
 
 # %%
@@ -353,7 +410,7 @@ plots.show(fig, "The one-bit stream around the loudest sample. The signal is in 
 # often push $u$ far beyond $\pm 1$, where a two-level quantiser is overloaded. The larger the input, the less
 # room is left for them. So the loop degrades as the input nears full scale, which is why we kept the guitar's
 # peaks at one half, and with plain shaping of order 3 or more it runs away altogether. Commercial converters
-# use gentler noise filters, or a few more levels.
+# use gentler noise filters, or a few more levels. Here is the loss for slow sines of growing amplitude.
 
 # %% slide="fragment"
 for peak in (0.25, 0.5, 0.9, 0.99):
@@ -366,7 +423,8 @@ for peak in (0.25, 0.5, 0.9, 0.99):
 #
 # "Average 10,000 readings, and the error falls a hundredfold" is the oversampling rule, and it needs the
 # noise model. A quiet sensor on a steady value gives the same wrong reading 10,000 times. Here an 8-bit
-# converter measures 0.3; a noisier one does far better.
+# converter measures 0.3, first as it is and then with triangular dither. The dithered error of half a step
+# should average down to about $0.5/\sqrt{10{,}000} = 0.005$ steps.
 
 # %% slide="fragment"
 step = 2 / 2**8
@@ -394,8 +452,8 @@ check("24.2", smallest_factors)
 
 # %% [markdown]
 # **24.3** Write `shape(x, ntf)`, which rounds to the nearest integer and gives the error any FIR noise
-# transfer function: $Y = X + N(z) E$, where `ntf` holds the taps of $N$ and starts with 1. Earlier errors are
-# zero.
+# transfer function: $Y = X + N(z) E$, where `ntf` holds the taps of $N$ and starts with 1. As in the loop
+# above, $e[n] = y[n] - u[n]$, and the errors before the first sample are zero.
 
 # %% slide="fragment"
 def shape(x, ntf):
@@ -418,20 +476,21 @@ check("24.4", to_six_bits)
 # %% [markdown]
 # ## Summary
 #
-# Rounding adds noise of power $\Delta^2/12$, if the signal is busy and does not clip; dither removes the
-# first condition. Speed can be traded for bits, slowly by averaging and quickly by feeding the error back.
+# Rounding adds noise of power $\Delta^2/12$, if the signal is busy and does not clip. Triangular dither
+# removes the first condition, at three times the power. Speed can be traded for bits, slowly by averaging and
+# quickly by feeding the error back.
 #
 # | Task | NumPy and SciPy | MATLAB |
 # |---|---|---|
 # | Round | `np.round`, with halves to the even neighbour | `round`, with halves away from zero |
-# | To 16 bits | `np.clip(np.round(32768 * x), -32768, 32767).astype(np.int16)`; without the first two it truncates and wraps round | `int16(32768 * x)`, which rounds and saturates |
+# | To 16 bits | `np.clip(np.round(32768 * x), -32768, 32767).astype(np.int16)`; `astype` alone truncates, and does not saturate | `int16(32768 * x)`, which rounds and saturates |
 # | Decimate a bit stream | `signal.resample_poly(y, 1, L, window=taps)` | `resample(y, 1, L, taps)` |
 
 # %% [markdown]
 # ## How many bits does your signal use?
 #
 # The smallest gap between two of its values reveals the converter's step, if the file has not been processed
-# since. The table then shows what fewer bits would leave.
+# since. The cell then stretches your signal to full scale, and shows what fewer bits would leave.
 
 # %% tags=["own-file"]
 mine = recording("ecg")  # or: load_signal("my_file.wav")
