@@ -36,16 +36,24 @@ listen({"Sent": np.pad(ping, 2000), "Heard": heard}, 8000)
 
 # %% [markdown]
 # You need correlation, white noise and whitening from [chapter 19](19_random_signals.ipynb).
-#
+
+# %% [markdown]
 # ## The best filter is the pulse itself
 #
 # We receive $x[n] = s[n] + v[n]$: a known pulse of $N$ samples, in white noise of power $\sigma^2$. The
 # signals may be complex, as they are inside a radio. At the moment of decision, any linear filter has
-# computed some weighted sum $y = \sum_n g^*[n]\, x[n]$. The pulse contributes $\sum g^* s$, and the noise,
-# since its samples are uncorrelated, a variance of $\sigma^2 \sum |g|^2$. By the Cauchy-Schwarz inequality,
-# $|\sum g^* s|^2 \le \sum |g|^2 \sum |s|^2$, and so
+# computed some weighted sum $y = \sum_n g^*[n]\, x[n]$; the conjugate on the weights $g$ makes it an inner
+# product. The pulse contributes $\sum g^* s$. The noise samples are uncorrelated, so their variances add, each
+# times its squared weight, to $\sigma^2 \sum |g|^2$. We want the weights with the highest signal-to-noise ratio,
 #
-# $$\mathrm{SNR} = \frac{|\sum g^* s|^2}{\sigma^2 \sum |g|^2} \le \boxed{\frac{E}{\sigma^2}}, \qquad E = \sum_n |s[n]|^2,$$
+# $$\mathrm{SNR} = \frac{|\sum g^* s|^2}{\sigma^2 \sum |g|^2}.$$
+
+# %% [markdown]
+# An inner product is at most the product of the two vectors' lengths, and reaches that only when they are
+# parallel. This is the **Cauchy-Schwarz inequality**, $|\sum g^* s|^2 \le \sum |g|^2 \sum |s|^2$. Put it into
+# the numerator, and $\sum |g|^2$ cancels:
+#
+# $$\boxed{\; \mathrm{SNR} \le \frac{E}{\sigma^2} \;} \qquad E = \sum_n |s[n]|^2,$$
 #
 # with equality exactly when $g$ is a multiple of $s$. Weight each sample by how much pulse you expect in it.
 # **Only the energy** $E$ counts, and not the shape.
@@ -54,19 +62,21 @@ listen({"Sent": np.pad(ping, 2000), "Heard": heard}, 8000)
 # By hand, take $s = (1, 2, -1)$ and $\sigma = 1$. Looking at the largest sample alone gives an SNR of 4.
 # Adding all three gives $2^2/3$. Matching gives $6^2/6 = 6$. For $s = (1, j)$ the conjugate is essential: it
 # turns both samples to the same phase, whereas $1 \cdot 1 + j \cdot j = 0$.
-#
-# We do not know when the pulse comes, so we compute the sum at every position. As convolution reverses its
-# taps, the **matched filter** is the pulse conjugated and reversed:
-#
-# $$h[n] = s^*[N - 1 - n], \qquad H(e^{j\omega}) = S^*(e^{j\omega})\, e^{-j\omega(N-1)}.$$
-#
-# Its gain favours the frequencies where the pulse is strong. Its phase cancels the pulse's, so that all
-# frequencies crest together at the moment when the pulse has just ended.
 
-# %% slide="fragment"
+# %% [markdown]
+# We do not know when the pulse comes, so we compute $\sum_n s^*[n]\, x[k + n]$ at every position $k$. That is a
+# correlation. As convolution reverses its taps, the **matched filter** that does it is the pulse conjugated and
+# reversed. For its transform, substitute $m = N - 1 - n$:
+#
+# $$h[n] = s^*[N - 1 - n], \qquad H(e^{j\omega}) = \sum_m s^*[m]\, e^{-j\omega(N - 1 - m)} = S^*(e^{j\omega})\, e^{-j\omega(N-1)}.$$
+#
+# Its gain favours the frequencies where the pulse is strong. Its phase cancels the pulse's: the output has the
+# spectrum $|S|^2 e^{-j\omega(N-1)}$, so all frequencies crest together at $n = N - 1$, the pulse's last sample.
+
+# %%
 def matched(x, s):
     """Output k weighs x[k], ..., x[k + N - 1] against the pulse."""
-    return np.convolve(x, np.conj(s[::-1]), "valid")
+    return np.convolve(x, np.conj(s[::-1]), "valid")  # only where the whole pulse lies inside x
 
 
 for g in ([0, 1, 0], [1, 1, 1], [1, 2, -1]):
@@ -75,8 +85,9 @@ print("Complex pulse:", matched([1, 1j], [1, 1j]))
 print("Against signal.correlate:", difference(matched(heard, ping), found * (ping @ ping), 1e-10))
 
 # %% [markdown]
-# **Predict.** Three pulses have the same energy: a tall one of 8 samples, and a chirp and a random code of
-# 200, which are far lower. Which is easiest to see in the input? Which gives the highest SNR at the output?
+# **Predict.** Three pulses have the same energy. One is tall and has 8 samples. The others have 200 and are far
+# lower: a **chirp**, which is a tone that sweeps in frequency, and a random code of plus and minus signs. Which
+# is easiest to see in the input? Which gives the highest SNR at the output?
 
 # %%
 shapes = {
@@ -84,7 +95,7 @@ shapes = {
     "code": np.random.default_rng(1).choice([-1.0, 1.0], 200),
     "tall": np.ones(8),
 }
-trials = np.random.default_rng(2).standard_normal((5000, 200))
+trials = np.random.default_rng(2).standard_normal((5000, 200))  # a row of noise per trial, sigma = 1
 
 
 def with_energy(shape, level_db):
@@ -103,7 +114,7 @@ def emerging(axes, level, shape):
     output in units of its noise, with the predicted peak dashed."""
     s = with_energy(shapes[shape], level)
     pulse = np.pad(s, (400, 600 - len(s)))
-    x = pulse + trials[:5].ravel()
+    x = pulse + trials[:5].ravel()  # five rows end to end make 1000 samples
     axes[0].plot(x, linewidth=0.7, **NOISE)
     axes[0].plot(pulse, linewidth=1, **INPUT)
     axes[0].set(xlim=(0, 800), ylim=(-4, 9), xlabel="Sample n", ylabel="Input")
@@ -111,7 +122,7 @@ def emerging(axes, level, shape):
     axes[1].plot(y, linewidth=1, **OUTPUT)
     axes[1].axhline(10 ** (level / 20), **THEORY)
     axes[1].set(xlim=(0, 800), ylim=(-5, 22), xlabel="Position k", ylabel="Output")
-    peaks = (s + trials[:, : len(s)]) @ s
+    peaks = (s + trials[:, : len(s)]) @ s  # the output at the true position, in each trial
     return {"SNR over 5000 trials": f"{db(peaks.mean() / peaks.std()):z.1f} dB", "Peak at": y.argmax()}
 
 # %% [markdown]
@@ -127,20 +138,31 @@ def emerging(axes, level, shape):
 # ## Bandwidth, not brevity, gives sharp timing
 #
 # Without noise, the output is the pulse's autocorrelation, centred on its arrival, and the position of the
-# peak estimates the **delay**. Our echo at sample 4321 took 0.540 s, so at 1500 m/s the target is 405 m away.
+# peak estimates the **delay**. Our echo at sample 4321 took $4321/8000 = 0.540$ s to go there and back, so
+# at 1500 m/s the target is 405 m away.
 #
-# The autocorrelation's spectrum is $|S|^2$. If that is flat over a band $B$ hertz wide, its inverse transform
-# has the envelope $|\mathrm{sinc}(Bt)|$, which falls to zero at $t = 1/B$ *however long the pulse lasts*. A
-# **chirp**, a tone that sweeps across the band during $T$ seconds, has both the energy of a long pulse and
-# the bandwidth of a short one. The filter delays its early frequencies until the late ones catch up, and
-# shortens it $BT$ times. This is **pulse compression**.
+# The autocorrelation's spectrum is $|S|^2$. Suppose that it is flat over a band $B$ hertz wide. A rectangle
+# transforms to a sinc, and moving it to the band's centre only multiplies that by a tone. So the output has the
+# envelope $|\mathrm{sinc}(Bt)|$, which falls to zero at $t = 1/B$ *however long the pulse lasts*.
+
+# %% [markdown]
+# A chirp that sweeps across the band during $T_p$ seconds has both the energy of a long pulse and the bandwidth
+# of a short one. The filter delays its early frequencies until the late ones catch up, and shortens it from
+# $T_p$ to $1/B$. This is **pulse compression**, by the **time-bandwidth product** $B T_p$.
 #
+# We use a complex chirp centred on 0 Hz, so that the output's magnitude is its envelope. For $0 \le t < T_p$,
+#
+# $$s(t) = e^{j\pi (B/T_p)(t - T_p/2)^2}.$$
+#
+# Its frequency, the derivative of the phase over $2\pi$, is $(B/T_p)(t - T_p/2)$, and runs from $-B/2$ to $B/2$.
+
+# %% [markdown]
 # **Predict.** Two echoes of a 100 ms pulse arrive 5 ms apart, so they overlap almost entirely. What sweep is
 # needed to tell them apart?
 
 # %%
-def complex_chirp(t, sweep):
-    return np.exp(1j * np.pi * sweep / 0.1 * (t - 0.05) ** 2) * ((t >= 0) & (t < 0.1))
+def complex_chirp(t, sweep, duration=0.1):
+    return np.exp(1j * np.pi * sweep / duration * (t - duration / 2) ** 2)
 
 # %%
 @explore(
@@ -151,10 +173,11 @@ def complex_chirp(t, sweep):
 def two_echoes(ax, sweep, gap):
     """The magnitude of the matched filter's output for two echoes, the second a quarter cycle out of
     phase, and the sinc that theory gives for the first alone."""
-    t = np.arange(-160, 640) / 4000
-    pulse = complex_chirp(np.arange(400) / 4000, sweep)
-    x = np.pad(pulse, (160, 240)) + 1j * np.pad(pulse, (160 + 4 * gap, 240 - 4 * gap))
-    y, delay = abs(matched(x, pulse)) / 400, t[:401]
+    pulse = complex_chirp(np.arange(400) / 4000, sweep)  # 4 samples per millisecond
+    first = np.pad(pulse, (160, 240))  # sample 160 stands for a delay of 0
+    second = 1j * np.roll(first, 4 * gap)
+    y = abs(matched(first + second, pulse)) / 400  # over the energy, so that one echo peaks at 1
+    delay = (np.arange(len(y)) - 160) / 4000
     ax.plot(1000 * delay, y, label="both echoes", **OUTPUT)
     ax.plot(1000 * delay, abs(np.sinc(sweep * delay)), label="sinc for one", **THEORY)
     ax.plot([0, gap], [1.55, 1.55], "v", markersize=9, **INPUT)
@@ -167,37 +190,46 @@ def two_echoes(ax, sweep, gap):
 # <details><summary>Answer</summary>
 #
 # About $1/(5\ \mathrm{ms}) = 200$ Hz, where a dip first shows; just how deep depends on the echoes' phases.
-# At 1000 Hz they are two clean spikes. The sinc fits once $BT$ is large. A plain tone has the bandwidth $1/T$
-# and gives a broad triangle. The side lobes can hide a weak echo beside a strong one, and a window on the
-# filter lowers them, at a small cost in SNR.
+# At 1000 Hz they are two clean spikes. The sinc fits once $B T_p$ is large. With no sweep, the pulse still has
+# a bandwidth of about $1/T_p$, and each echo gives a broad triangle. The side lobes can hide a weak echo beside a
+# strong one, and a window on the filter lowers them, at a small cost in SNR.
 #
 # </details>
 
 # %% [markdown]
 # ## A threshold trades misses for false alarms
 #
-# Now decide. Take a real pulse at a known position in Gaussian noise, and divide the output by its noise,
-# $\sigma\sqrt{E}$. The result $z$ is a Gaussian of variance 1, with mean 0 if there is no pulse and
+# Now decide. Take a real pulse at a known position in white Gaussian noise. With $g = s$, the pulse adds $E$ to
+# the output, and the noise has the standard deviation $\sigma\sqrt{E}$. Divide by that:
+# $z = \sum s x/(\sigma\sqrt{E})$ is a Gaussian of variance 1, with mean 0 if there is no pulse and
 # $d = \sqrt{E}/\sigma$ if there is. We say "pulse" when $z$ exceeds a threshold $\gamma$. With $Q(u)$ for the
 # probability that a standard Gaussian exceeds $u$, the probabilities of a **false alarm** and of a
 # **detection** are
 #
 # $$P_{\mathrm{FA}} = Q(\gamma), \qquad P_{\mathrm{D}} = Q(\gamma - d).$$
+
+# %% [markdown]
+# Could some cleverer rule do better than a threshold on $z$? The noise samples are independent, so their
+# Gaussian densities multiply. The ratio of a record's probability densities with and without the pulse is
 #
-# Could some cleverer rule do better than a threshold on $z$? The ratio of the data's densities with and
-# without the pulse is $\exp(zd - d^2/2)$, which depends on the data only through $z$, and rises with it. So
-# the records with the largest $z$ buy the most detections for each false alarm, and in Gaussian noise no
-# detector beats this one, linear or not.
+# $$\frac{\exp\left(-\sum (x - s)^2/(2\sigma^2)\right)}{\exp\left(-\sum x^2/(2\sigma^2)\right)} = \exp\left(\frac{\sum s x}{\sigma^2} - \frac{E}{2\sigma^2}\right) = \exp\left(zd - \frac{d^2}{2}\right).$$
+#
+# Any rule is a list of the records to which we say "pulse". Each record on it adds its numerator to
+# $P_{\mathrm{D}}$ and its denominator to $P_{\mathrm{FA}}$, so the best buys are those with the highest ratio.
+# The ratio depends on the data only through $z$, and rises with it. In Gaussian noise, then, no detector beats
+# this one, linear or not.
 
 # %% [markdown]
 # Choose $\gamma$ from the false alarms that you can bear; that needs no knowledge of the pulse's strength.
-# For $10^{-3}$ it is 3.090. At 10 dB, $d = 3.162$, so $P_{\mathrm{D}} = Q(-0.072) = 0.529$. Plotting one
-# probability against the other, for all thresholds, gives the **receiver operating characteristic**, or ROC.
+# For $10^{-3}$ it is 3.090. At $E/\sigma^2 = 10$ dB, $d = \sqrt{10} = 3.162$, so
+# $P_{\mathrm{D}} = Q(-0.072) = 0.529$. Plotting one probability against the other, for all thresholds, gives the
+# **receiver operating characteristic**, or ROC. In SciPy, $Q$ is `stats.norm.sf` and its inverse `stats.norm.isf`.
 
 # %% slide="fragment"
 gamma = stats.norm.isf(1e-3)
 print(f"Threshold {gamma:.3f}, detection probability {stats.norm.sf(gamma - np.sqrt(10)):.3f}")
 unit_pulse = with_energy(shapes["code"][:20], 0)
+# Outputs 20 samples apart share no noise, so these are 100,000 independent trials. A pulse would add d.
 z_noise = matched(np.random.default_rng(3).standard_normal(2_000_000), unit_pulse)[::20]
 
 # %% [markdown]
@@ -222,8 +254,9 @@ def roc(axes, threshold, level):
     axes[0].axvline(threshold, **OUTPUT)
     axes[0].set(xlim=(-4, 10), ylim=(0, 0.43), xlabel="Output z", ylabel="Density")
     plots.legend(axes[0])
-    gammas = np.r_[np.arange(0, 4, 0.5), threshold]
-    false, hits = ([np.mean(z_noise + mean > g) for g in gammas] for mean in (0, d))
+    gammas = [*np.arange(0, 4, 0.5), threshold]  # the slider's comes last
+    false = [np.mean(z_noise > g) for g in gammas]
+    hits = [np.mean(z_noise > g - d) for g in gammas]
     axes[1].plot(stats.norm.sf(z), stats.norm.sf(z - d), **THEORY)
     axes[1].plot(false, hits, "o", **INPUT)
     axes[1].plot(stats.norm.sf(threshold), stats.norm.sf(threshold - d), "D", markersize=9, **OUTPUT)
@@ -247,10 +280,16 @@ def roc(axes, threshold, level):
 #
 # Our proof assumed white noise. If the noise is strong just where the pulse is, the matched filter listens
 # hardest at the worst frequencies. The cure is to **whiten first**. The whitening filter can be undone, so it
-# loses nothing; after it the noise is white, and we match to the pulse *as that filter has changed it*. The
-# two steps together have
+# loses nothing; after it the noise is white, and we match to the pulse *as that filter has changed it*.
+
+# %% [markdown]
+# Let the noise have the power spectrum $S_{vv}$. A whitening filter $W$ with $|W|^2 = 1/S_{vv}$ leaves noise of
+# power 1, and a pulse with the spectrum $WS$. Apart from a delay, its matched filter is $W^* S^*$. The SNR is
+# the new pulse's energy, which Parseval's theorem gives. So the two steps together have
 #
-# $$H \propto \frac{S^*}{S_{vv}}, \qquad \mathrm{SNR} = \frac{1}{2\pi} \int_{-\pi}^{\pi} \frac{|S|^2}{S_{vv}}\, d\omega.$$
+# $$H = W \cdot W^* S^* = \frac{S^*}{S_{vv}}, \qquad \mathrm{SNR} = \frac{1}{2\pi} \int_{-\pi}^{\pi} |WS|^2\, d\omega = \frac{1}{2\pi} \int_{-\pi}^{\pi} \frac{|S|^2}{S_{vv}}\, d\omega.$$
+#
+# Each frequency is now weighted by the pulse *over the noise*.
 
 # %% slide="fragment"
 plots.chain(
@@ -268,6 +307,7 @@ plots.chain(
 rumble = signal.lfilter([1], [1, -0.98], np.random.default_rng(4).standard_normal(400_000))
 block = np.ones(20)
 edges = np.convolve(block, [1, -0.98])
+# Each SNR is the square of the pulse's peak output, over the variance of the noise's output.
 plain = (block @ block) ** 2 / matched(rumble, block).var()
 whitened = (edges @ edges) ** 2 / matched(signal.lfilter([1, -0.98], 1, rumble), edges).var()
 print(f"SNR matched to the pulse: {power_db(plain):.1f} dB")
@@ -282,9 +322,10 @@ print(f"Whitened first: {power_db(whitened):.1f} dB (theory {power_db(edges @ ed
 # what lies below 8 Hz from both; that is a rough whitening. As the truth we take the spikes that a plain
 # threshold finds before the noise is added.
 
-# %% slide="fragment"
+# %%
 ecg = signal.sosfiltfilt(signal.butter(2, 8, "highpass", fs=360, output="sos"), recording("ecg").samples)
-calm, heart = ecg[180 * 360 : 187 * 360], ecg[: 15 * 360]
+calm, heart = ecg[180 * 360 : 187 * 360], ecg[: 15 * 360]  # 7 s for the template, 15 s to search
+# Peaks above 0.5 mV and at least 0.2 s apart, without the two that may be too near an end.
 marks = signal.find_peaks(calm, height=0.5, distance=72)[0][1:-1]
 template = np.mean([calm[mark - 15 : mark + 16] for mark in marks], axis=0)
 beats = signal.find_peaks(heart, height=0.5, distance=72)[0]
@@ -293,7 +334,8 @@ print(f"Template energy {template @ template:.1f} mV², and {len(beats)} beats t
 
 
 def find_beats(x, sigma, false_alarm):
-    z = np.pad(matched(x, template), 15) / (sigma * np.linalg.norm(template))
+    output = np.pad(matched(x, template), 15)  # moves each peak from a beat's start to its middle
+    z = output / (sigma * np.linalg.norm(template))
     return z, signal.find_peaks(z, height=stats.norm.isf(false_alarm), distance=72)[0]
 
 # %% [markdown]
@@ -323,14 +365,14 @@ def heartbeats(axes, sigma, false_alarm):
     axes[1].axhline(gamma, **THEORY)
     axes[1].plot(t[detections], z[detections], "ko", fillstyle="none")
     axes[1].set(xlim=(0, 8), ylim=(-8, 18), xlabel="Time (s)", ylabel="Output z")
-    hits = np.sum(abs(np.subtract.outer(detections, beats)) <= 10)
+    hits = sum(abs(beats - found_at).min() <= 10 for found_at in detections)  # within 10 samples
     expected = len(beats) * stats.norm.sf(gamma - np.linalg.norm(template) / sigma)
     return {"Found": f"{hits} of {len(beats)} (theory {expected:.0f})", "False": len(detections) - hits}
 
 # %% [markdown]
 # <details><summary>Answer</summary>
 #
-# At $\sqrt{7.3}/3.72 = 0.73$ mV. At 0.55 mV the eye has lost most of the beats, and the filter still has 24
+# At $\sigma = \sqrt{E}/\gamma = \sqrt{7.3}/3.72 = 0.73$ mV. At 0.55 mV the eye struggles, and the filter still has 24
 # of the 30 with no false one. The theory counts every beat as an exact copy of the template at a known
 # position; real beats vary in size, so it is a guide and not a promise. It also fails at the other end. With
 # very little noise, the threshold sinks until the ECG's own small waves cross it, because they were never in
@@ -371,7 +413,7 @@ check("25.3", arrival)
 # %% [markdown]
 # **25.4** Design a real pulse for a transmitter that cannot exceed $\pm 1$, with at most 200 samples. It must
 # reach an output SNR of 19 dB in noise of variance 1, and at every lag of 4 samples or more, its
-# autocorrelation must be 15 dB below the peak.
+# autocorrelation must be at least 15 dB below the peak: a factor of 5.62 in magnitude.
 
 # %% slide="fragment"
 my_pulse = ...
