@@ -171,7 +171,7 @@ def main() -> None:
         for first in range(0, STUDENTS, 2):
             students += pool.map(lambda n: Student(hub, f"student{n}"), (first, first + 1))
         alone = statistics.median(students[0].drag(0.2))
-        print(f"{STUDENTS} students on {os.cpu_count()} cores. One alone, five moves a second: {alone:.0f} ms a frame")
+        print(f"{STUDENTS} students on {os.cpu_count()} cores. One alone: {alone:.0f} ms a frame")
         for label, pause in (("All, five moves a second", 0.2), ("All dragging without a pause", 0)):
             times = np.concatenate(list(pool.map(lambda student, pause=pause: student.drag(pause), students)))
             median, slow = np.percentile(times, [50, 95])
