@@ -14,6 +14,11 @@ from playwright.sync_api import expect
 pytestmark = pytest.mark.xdist_group("site")
 
 
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *arguments):
+        pass
+
+
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     folder = tmp_path_factory.mktemp("book")
@@ -21,7 +26,7 @@ def site(tmp_path_factory):
     built = subprocess.run(command, capture_output=True, text=True, timeout=400)
     assert built.returncode == 0, built.stderr
     assert "[2/2]" in built.stdout
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=folder)) as server:
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=folder)) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         yield folder, f"http://127.0.0.1:{server.server_port}"
         server.shutdown()
