@@ -50,8 +50,9 @@ def read_phone_memo(file: BinaryIO) -> Signal:
         if not container.streams.audio:
             raise SignalFileError("It has no sound track. Export the recording as WAV.")
         stream = container.streams.audio[0]
+        codec = stream.codec_context
         seconds = float((stream.duration or 0) * (stream.time_base or 0))
-        require_few_enough_values(seconds * stream.rate * stream.channels)
+        require_few_enough_values(seconds * codec.sample_rate * len(codec.layout.channels))
         to_float = av.AudioResampler(format="fltp")
         blocks, count = [], 0
         for frame in container.decode(stream):
@@ -59,7 +60,7 @@ def read_phone_memo(file: BinaryIO) -> Signal:
                 blocks.append(converted.to_ndarray().T)
                 count += blocks[-1].size
                 require_few_enough_values(count)
-        samples, fs = np.concatenate(blocks, dtype=np.float64), stream.rate
+        samples, fs = np.concatenate(blocks, dtype=np.float64), codec.sample_rate
         # Only MP4 states its length; for bare AAC it is an estimate.
         if "mp4" in container.format.name and len(samples) < seconds * fs - 8192:
             raise SignalFileError(_CUT_OFF)
